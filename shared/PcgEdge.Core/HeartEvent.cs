@@ -1,0 +1,37 @@
+namespace PcgEdge.Core;
+
+/// <summary>What a tick of <see cref="HeartMonitor"/> has to report. The numbers are sent over the link and never change.</summary>
+public enum HeartEventKind
+{
+    /// <summary>Nothing.</summary>
+    None = 0,
+
+    /// <summary>A first heart sound. Systole runs from its end to the start of the next S2.</summary>
+    S1 = 1,
+
+    /// <summary>A second heart sound. Diastole runs from its end to the start of the next S1.</summary>
+    S2 = 2,
+
+    /// <summary>An R peak of the ECG; its start and end are the same time.</summary>
+    RPeak = 3,
+}
+
+/// <summary>
+/// The details of the latest event. One instance is reused, so copy what you need before the next event.
+/// Times count ticks since the last reset and wrap after 24.8 days: compare them by subtraction.
+/// </summary>
+public sealed class HeartEvent
+{
+    internal HeartEvent()
+    {
+    }
+
+    /// <summary>When it began, with filter delay taken out.</summary>
+    public int StartMs { get; internal set; }
+
+    /// <summary>When it ended, with filter delay taken out.</summary>
+    public int EndMs { get; internal set; }
+
+    /// <summary>The chance that a sound is really there and rightly named, 0 to 100. It is 100 for an R peak.</summary>
+    public int ConfidencePercent { get; internal set; }
+}
