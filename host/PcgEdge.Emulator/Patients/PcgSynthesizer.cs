@@ -9,8 +9,8 @@ internal static class PcgSynthesizer
     private const int MurmurTones = 24;
 
     // The chest wall rings at these frequencies when a valve closes. S2 is the higher and sharper sound.
-    private static readonly (double Hz, double Db)[] S1Modes = [(33, -6), (58, -3), (100, -5), (170, -12), (290, -23)];
-    private static readonly (double Hz, double Db)[] S2Modes = [(36, -9), (65, -4), (110, -4), (185, -8), (310, -16)];
+    private static readonly (double Hz, double Db)[] S1Modes = [(33, -6), (58, -3), (100, -5), (170, -9), (280, -13), (400, -16)];
+    private static readonly (double Hz, double Db)[] S2Modes = [(36, -9), (65, -4), (110, -4), (185, -4), (290, -7), (400, -10)];
 
     public static Signal Render(SimulatedPatient patient, List<SimulatedBeat> beats, Track track)
     {
@@ -43,7 +43,7 @@ internal static class PcgSynthesizer
             Hz: mode.Hz * pitch * random.Between(0.93, 1.07),
             Amplitude: Math.Pow(10, (mode.Db + random.Between(-2, 2)) / 20),
             Phase: random.Between(0, 2 * Math.PI),
-            Sharpness: 1 + mode.Hz / 50))];
+            Sharpness: 1.3 + Math.Pow(mode.Hz / 65, 2)))];
 
         const int Steps = 400;
         const double TypicalLengthS = 0.1;
