@@ -1,3 +1,5 @@
+using PcgEdge.Recordings.Resampling;
+
 namespace PcgEdge.Recordings;
 
 /// <summary>
@@ -9,7 +11,7 @@ public abstract class Signal
 {
     private protected Signal(double rateHz, long length)
     {
-        RateHz = rateHz;
+        RateHz = CheckRate(rateHz);
         Length = length;
     }
 
@@ -26,7 +28,16 @@ public abstract class Signal
     public static Signal FromSamples(float[] samples, double rateHz) => new ArraySignal(samples, rateHz);
 
     /// <summary>Fills <paramref name="destination"/> from sample <paramref name="start"/> on. The range must lie inside the signal.</summary>
-    public abstract void Read(long start, Span<float> destination);
+    /// <exception cref="InputException">The file behind the signal has gone or changed.</exception>
+    public void Read(long start, Span<float> destination)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(start);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(start, Length - destination.Length);
+        if (!destination.IsEmpty)
+        {
+            ReadInside(start, destination);
+        }
+    }
 
     /// <summary>A copy of every sample.</summary>
     public float[] ToArray()
@@ -43,16 +54,25 @@ public abstract class Signal
         return new SlicedSignal(this, start, Math.Clamp((long)Math.Round(endS * RateHz), start, Length) - start);
     }
 
-    /// <summary>An anti-aliased view at another rate, with no delay.</summary>
-    public Signal Resample(double rateHz) => rateHz == RateHz ? this : throw new NotImplementedException();
+    /// <summary>
+    /// An anti-aliased view at another rate, with no delay. It is flat to 0.39 of the lower rate and 80 dB down from half
+    /// of it. A sample is NaN only where the input that it stands for is. Each read filters afresh, so read in blocks.
+    /// </summary>
+    public Signal Resample(double rateHz) => CheckRate(rateHz) == RateHz ? this : new ResampledSignal(this, rateHz);
+
+    /// <summary>As <see cref="Read"/>, for a range that is not empty and lies inside the signal.</summary>
+    private protected abstract void ReadInside(long start, Span<float> destination);
+
+    private static double CheckRate(double rateHz) =>
+        rateHz > 0 && double.IsFinite(rateHz) ? rateHz : throw new ArgumentOutOfRangeException(nameof(rateHz), rateHz, "A rate must be a positive number.");
 
     private sealed class ArraySignal(float[] samples, double rateHz) : Signal(rateHz, samples.Length)
     {
-        public override void Read(long start, Span<float> destination) => samples.AsSpan((int)start, destination.Length).CopyTo(destination);
+        private protected override void ReadInside(long start, Span<float> destination) => samples.AsSpan((int)start, destination.Length).CopyTo(destination);
     }
 
     private sealed class SlicedSignal(Signal whole, long offset, long length) : Signal(whole.RateHz, length)
     {
-        public override void Read(long start, Span<float> destination) => whole.Read(offset + start, destination);
+        private protected override void ReadInside(long start, Span<float> destination) => whole.Read(offset + start, destination);
     }
 }

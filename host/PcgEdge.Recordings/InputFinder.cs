@@ -1,0 +1,88 @@
+using PcgEdge.Recordings.Storage;
+using PcgEdge.Recordings.Text;
+using PcgEdge.Recordings.Wfdb;
+
+namespace PcgEdge.Recordings;
+
+/// <summary>Turns the files and folders that a user names into recordings.</summary>
+public static class InputFinder
+{
+    /// <summary>
+    /// Finds the recordings. A WFDB header and its signal files are one, whichever is named. Any other file that is named is
+    /// taken for a recording; in a folder, only those that look like one are. Subfolders are not entered.
+    /// </summary>
+    public static InputSet Find(IEnumerable<string> filesAndFolders)
+    {
+        List<InputRecord> records = [];
+        List<InputException> problems = [];
+        List<string> passedOver = [];
+        foreach (string input in filesAndFolders)
+        {
+            try
+            {
+                records.AddRange(Directory.Exists(input) ? InFolder(input, passedOver) : [Named(input)]);
+            }
+            catch (InputException problem)
+            {
+                problems.Add(problem);
+            }
+        }
+
+        // A header in a folder knows its files better than one of them, named alone, knows its header.
+        StringComparer paths = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        HashSet<string> signalFiles = new(records.SelectMany(record => record.Files.Where(file => file != record.Path)).Select(Path.GetFullPath), paths);
+        return new InputSet(
+            [.. records.Where(record => record.Files.Count > 1 || !signalFiles.Contains(Path.GetFullPath(record.Path))).DistinctBy(record => Path.GetFullPath(record.Path), paths)],
+            problems,
+            passedOver);
+    }
+
+    private static InputRecord Named(string path) => !File.Exists(path)
+        ? throw new InputException(path, "There is no such file or folder.")
+        : Record(InputFile.Extension(path) == ".hea" ? path : WfdbRecords.HeaderOf(path)?.Path ?? path);
+
+    private static InputRecord Record(string path)
+    {
+        IEnumerable<string> signalFiles = InputFile.Extension(path) == ".hea" ? WfdbHeader.TryRead(path)?.SignalFiles() ?? [] : [];
+        return new InputRecord(Path.GetFileNameWithoutExtension(path), path, [path, .. signalFiles]);
+    }
+
+    private static List<InputRecord> InFolder(string folder, List<string> passedOver)
+    {
+        string[] files = InputFile.Guard(folder, () => Directory.GetFiles(folder));
+        Array.Sort(files, StringComparer.Ordinal);
+
+        // Hidden files include the "._NAME.wav" that macOS leaves on memory sticks.
+        static bool IsVisible(string file) => !Path.GetFileName(file).StartsWith('.');
+        Dictionary<string, InputRecord> headers = files.Where(file => IsVisible(file) && InputFile.Extension(file) == ".hea").ToDictionary(file => file, Record);
+        HashSet<string> signalFiles = new(headers.Values.SelectMany(record => record.Files.Skip(1)).Select(file => Path.GetFileName(file)), StringComparer.OrdinalIgnoreCase);
+        HashSet<string> binaryNames = new(files.Where(file => IsRecordingType(file) && !IsTextType(file)).Select(file => Path.GetFileNameWithoutExtension(file)), StringComparer.OrdinalIgnoreCase);
+
+        List<InputRecord> records = [];
+        foreach (string file in files.Where(file => headers.ContainsKey(file) || !signalFiles.Contains(Path.GetFileName(file))))
+        {
+            // NAME.tsv beside NAME.wav is its labels, which spares opening thousands of them.
+            bool isLabels = InputFile.Extension(file) == ".tsv" && binaryNames.Contains(Path.GetFileNameWithoutExtension(file));
+            if (IsVisible(file) && IsRecordingType(file) && !isLabels && (!IsTextType(file) || TextReading.HoldsSignal(file)))
+            {
+                records.Add(headers.GetValueOrDefault(file) ?? Record(file));
+            }
+            else
+            {
+                passedOver.Add(file);
+            }
+        }
+
+        if (records.Count == 0)
+        {
+            bool hasSubfolders = InputFile.Guard(folder, () => Directory.EnumerateDirectories(folder).Any());
+            throw new InputException(folder, "The folder holds no recording" + (hasSubfolders ? "; its subfolders are read only when they are named." : "."));
+        }
+
+        return records;
+    }
+
+    private static bool IsRecordingType(string file) => RecordingReader.Extensions.Contains(InputFile.Extension(file));
+
+    private static bool IsTextType(string file) => TextReading.Extensions.Contains(InputFile.Extension(file));
+}

@@ -1,0 +1,66 @@
+using PcgEdge.Recordings.Channels;
+using PcgEdge.Recordings.Compressed;
+using PcgEdge.Recordings.Storage;
+using PcgEdge.Recordings.Text;
+using PcgEdge.Recordings.Wav;
+using PcgEdge.Recordings.Wfdb;
+
+namespace PcgEdge.Recordings;
+
+/// <summary>
+/// Reads WAV, WFDB, text and, through ffmpeg, compressed audio. There is nothing to dispose. A WAV or WFDB file of more
+/// than 16 MB is read as its samples are asked for, so it must stay in place while the recording is in use.
+/// </summary>
+public static class RecordingReader
+{
+    private static readonly string[] WavExtensions = [".wav", ".wave", ".bwf", ".rf64"];
+
+    /// <summary>The extensions, in lower case, of the files that are looked at in a folder. A file that is named may have any.</summary>
+    public static IReadOnlyList<string> Extensions { get; } =
+        [.. WavExtensions, ".hea", .. TextReading.Extensions, .. AudioContainer.All.SelectMany(container => container.Extensions)];
+
+    /// <summary>Reads a recording's heart sounds, and its ECG if the file names one or the options do.</summary>
+    /// <param name="path">The file; for a WFDB record, the header or any of its signal files.</param>
+    /// <param name="options">What the file leaves open.</param>
+    /// <exception cref="InputException">The file cannot be read, is ambiguous or is past a limit.</exception>
+    public static Recording Read(string path, ReadOptions? options = null) => Open(path, options ?? new(), out string name).PickRecording(name);
+
+    /// <summary>Reads a recording's ECG alone. A file with one channel is taken to be the ECG.</summary>
+    /// <inheritdoc cref="Read"/>
+    public static EcgRecording ReadEcg(string path, ReadOptions? options = null) => Open(path, options ?? new(), out string name).PickEcg(name);
+
+    private static ChannelPicker Open(string path, ReadOptions options, out string name)
+    {
+        if (InputFile.Size(path) == 0)
+        {
+            throw new InputException(path, "The file is empty.");
+        }
+
+        WfdbHeader? header = InputFile.Extension(path) == ".hea" ? WfdbHeader.Read(path) : WfdbRecords.HeaderOf(path);
+        name = Path.GetFileNameWithoutExtension(header?.Path ?? path);
+        return new ChannelPicker(path, header is null ? ReadFile(path, options) : WfdbReader.Read(header), options);
+    }
+
+    // Apps often give a file the wrong extension, so its content decides.
+    private static ChannelSet ReadFile(string path, ReadOptions options)
+    {
+        byte[] head = InputFile.Head(path, 512);
+        string extension = InputFile.Extension(path);
+        if (WavReader.Recognises(head))
+        {
+            return WavReader.Read(path, ByteSource.Open(path)) ?? Decompress(AudioContainer.CompressedWav);
+        }
+
+        // A serial log can start with noise that looks like an MP3 frame.
+        if (!TextReading.Extensions.Contains(extension) && (AudioContainer.ByContent(head) ?? AudioContainer.ByExtension(extension)) is { } container)
+        {
+            return Decompress(container);
+        }
+
+        return WavExtensions.Contains(extension)
+            ? throw new InputException(path, "It is not a WAV file, or its start is damaged: it has no RIFF WAVE header.")
+            : TextReading.Read(path, head, options);
+
+        ChannelSet Decompress(AudioContainer format) => new FfmpegReader(Environment.GetEnvironmentVariable("PATH")).Read(path, format);
+    }
+}
