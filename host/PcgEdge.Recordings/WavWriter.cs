@@ -5,6 +5,7 @@ using PcgEdge.Recordings.Wav;
 namespace PcgEdge.Recordings;
 
 /// <summary>The sample formats that <see cref="WavWriter"/> writes.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1720", Justification = "Float32 is the usual name of the sample format.")]
 public enum WavEncoding
 {
     /// <summary>16-bit integers, which everything plays. Samples are clipped to ±1, and NaN repeats the last valid one.</summary>
