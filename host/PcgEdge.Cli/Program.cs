@@ -1,9 +1,15 @@
-using System.CommandLine;
-using PcgEdge.Cli.Commands;
+using System.Runtime.InteropServices;
+using PcgEdge.Cli;
+using PcgEdge.Cli.Running;
 
-RootCommand root = new("Finds the heart sounds in a phonocardiogram.")
+using CancellationTokenSource stop = new();
+using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, AskToStop);
+using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, AskToStop);
+return await App.RunAsync(args, Terminal.OfProcess(), stop.Token);
+
+// The first signal lets the command tidy up; a second one ends the process at once.
+void AskToStop(PosixSignalContext signal)
 {
-    DemoCommand.Create(), SegmentCommand.Create(), RPeaksCommand.Create(), ValidateCommand.Create(), EmulateCommand.Create(),
-    EvaluateCommand.Create(), TrainCommand.Create(), ScreenCommand.Create(), StationCommand.Create(),
-};
-return await root.Parse(args).InvokeAsync();
+    signal.Cancel = !stop.IsCancellationRequested;
+    _ = stop.CancelAsync();
+}
