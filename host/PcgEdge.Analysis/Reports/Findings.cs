@@ -6,14 +6,16 @@ namespace PcgEdge.Analysis.Reports;
 /// <summary>What a person is told about a result, in the summary and on the plot's page alike.</summary>
 internal static class Findings
 {
-    public static List<(string Title, string Text)> Of(Report report)
+    public static List<(string Title, string Text)> Of(Report report) =>
+        [("Heart rate", Rate(report.Result.HeartRateBpm)), ("Quality", Words.Of(report.Result.Quality, report.Result.QualityReason)), .. Details(report)];
+
+    /// <summary>Everything but the rate and the quality. What has no value is left out.</summary>
+    public static List<(string Title, string Text)> Details(Report report)
     {
         Segmentation found = report.Result;
         RecordingMeasurements measured = Measure.Summary(report.Recording, found);
         List<(string Title, string Text)> lines =
         [
-            ("Heart rate", Rate(found.HeartRateBpm)),
-            ("Quality", Words.Of(found.Quality, found.QualityReason)),
             ("Not good", Tally(Doubts(found), stretch => Words.Of(stretch.Quality, stretch.Reason), same => Length(same.Sum(stretch => stretch.EndS - stretch.StartS)))),
             ("Sounds", Sounds(found)),
             ("Verdicts", Verdicts(found)),

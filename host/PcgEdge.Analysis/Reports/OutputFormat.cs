@@ -1,3 +1,4 @@
+using PcgEdge.Analysis.Reports.Html;
 using PcgEdge.Recordings;
 
 namespace PcgEdge.Analysis.Reports;
@@ -32,7 +33,7 @@ internal abstract class OutputFormat<T>(string name, string extension)
 /// <summary>The formats of a segmentation.</summary>
 internal static class ReportFormats
 {
-    public static IReadOnlyList<OutputFormat<Report>> All { get; } = [new TsvFormat(), new JsonFormat(), new CsvFormat(), new AudacityFormat()];
+    public static IReadOnlyList<OutputFormat<Report>> All { get; } = [new TsvFormat(), new JsonFormat(), new CsvFormat(), new AudacityFormat(), new HtmlFormat()];
 
     public static OutputFormat<Report> Named(string name) => All.Single(format => format.Name == name);
 }
