@@ -20,8 +20,8 @@ internal sealed class JsonFormat() : OutputFormat<Report>("json", "json")
         JsonObject json = new()
         {
             ["kind"] = Words.Of(sound.Kind),
-            ["startS"] = Number(sound.StartS, 6),
-            ["endS"] = Number(sound.EndS, 6),
+            ["startS"] = Number(sound.StartS, 4),
+            ["endS"] = Number(sound.EndS, 4),
             ["confidence"] = Number(sound.Confidence, 3),
         };
         AddIfAny("verdict", Words.Of(sound.Verdict));
@@ -53,7 +53,7 @@ internal sealed class JsonFormat() : OutputFormat<Report>("json", "json")
             ["formatVersion"] = Version,
             ["record"] = record,
             ["method"] = found.Method,
-            ["durationS"] = Number(found.DurationS, 6),
+            ["durationS"] = Number(found.DurationS, 4),
             ["heartRateBpm"] = Number(found.HeartRateBpm, 1),
             ["quality"] = Words.Of(found.Quality),
             ["qualityReason"] = Words.Of(found.QualityReason),
@@ -67,19 +67,19 @@ internal sealed class JsonFormat() : OutputFormat<Report>("json", "json")
             ("stretches", found.Stretches.Select(Of)),
             ("sounds", found.Sounds.Select(Of)),
             ("beats", beats.Select(Of)),
-            ("rPeaksS", found.RPeaksS.Select(timeS => Number(timeS, 6))));
+            ("rPeaksS", found.RPeaksS.Select(timeS => Number(timeS, 4))));
     }
 
     private static JsonObject Of(QualityStretch stretch) => new()
     {
-        ["startS"] = Number(stretch.StartS, 6),
-        ["endS"] = Number(stretch.EndS, 6),
+        ["startS"] = Number(stretch.StartS, 4),
+        ["endS"] = Number(stretch.EndS, 4),
         ["quality"] = Words.Of(stretch.Quality),
         ["reason"] = Words.Of(stretch.Reason),
     };
 
     private static JsonObject Of(BeatMeasurements beat) => WithColumns(
-        new() { ["startS"] = Number(beat.S1.StartS, 6), ["cycleMs"] = Number(beat.CycleMs, 1), ["heartRateBpm"] = Number(beat.HeartRateBpm, 1) },
+        new() { ["startS"] = Number(beat.S1.StartS, 4), ["cycleMs"] = Number(beat.CycleMs, 1), ["heartRateBpm"] = Number(beat.HeartRateBpm, 1) },
         column => column.OfBeat(beat));
 
     private static JsonObject Of(RecordingMeasurements all) => WithColumns(

@@ -1,3 +1,4 @@
+using System.Globalization;
 using PcgEdge.Recordings;
 
 namespace PcgEdge.Analysis.Scoring;
@@ -20,7 +21,7 @@ internal static class Scorer
 
     /// <summary>Scores the states as they would be read back from the result's TSV file.</summary>
     public static SoundScore Score(IEnumerable<StateInterval> reference, Segmentation result, double toleranceS = SoundToleranceS) =>
-        Score(reference, result.ToIntervals().Select(row => new StateInterval(Math.Round(row.StartS, 6), Math.Round(row.EndS, 6), row.State)), toleranceS);
+        Score(reference, result.ToIntervals().Select(row => new StateInterval(AsWritten(row.StartS, "F4"), AsWritten(row.EndS, "F4"), row.State)), toleranceS);
 
     public static SoundScore Score(IEnumerable<StateInterval> reference, IEnumerable<StateInterval> predicted, double toleranceS = SoundToleranceS)
     {
@@ -39,10 +40,10 @@ internal static class Scorer
             };
     }
 
-    /// <summary>Scores R peaks. The whole record counts as labelled.</summary>
+    /// <summary>Scores R peaks as they would be read back from their file. The whole record counts as labelled.</summary>
     public static Tally ScoreBeats(IEnumerable<double> referenceS, IEnumerable<double> predictedS, double toleranceS = BeatToleranceS)
     {
-        double[] want = [.. referenceS.Order()], got = [.. predictedS.Order()];
+        double[] want = [.. referenceS.Order()], got = [.. predictedS.Select(timeS => AsWritten(timeS, "F3")).Order()];
         int hits = Pair(want, got, toleranceS).Count;
         return new Tally(hits, want.Length - hits, got.Length - hits);
     }
@@ -136,6 +137,8 @@ internal static class Scorer
         int found = Array.BinarySearch(gotS, timeS), after = found < 0 ? ~found : found;
         return Math.Min(after > 0 ? timeS - gotS[after - 1] : double.PositiveInfinity, after < gotS.Length ? gotS[after] - timeS : double.PositiveInfinity);
     });
+
+    private static double AsWritten(double timeS, string format) => double.Parse(timeS.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static double[] Centres(StateInterval[] rows) => Array.ConvertAll(rows, row => (row.StartS + row.EndS) / 2);
 }
