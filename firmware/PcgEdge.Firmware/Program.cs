@@ -1,0 +1,9 @@
+namespace PcgEdge.Firmware;
+
+internal static class Program
+{
+    /// <summary>Major, minor and patch, 8 bits each.</summary>
+    public const int Version = 0x00_01_00;
+
+    public static void Main() => new Stethoscope(new Board()).Run();
+}

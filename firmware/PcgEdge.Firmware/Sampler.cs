@@ -1,0 +1,155 @@
+using System.Device.Adc;
+using nanoFramework.Hardware.Esp32;
+using PcgEdge.Core;
+using PcgEdge.Protocol;
+
+namespace PcgEdge.Firmware;
+
+/// <summary>
+/// The sampling loop. Every tick has an absolute deadline on the microsecond clock, so a late tick never moves the next one. The
+/// clock is cut to 32 bits and only ever subtracted, which is exact across its wrap.
+/// </summary>
+internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monitor, BeatQueue beats)
+{
+    public const int TickUs = 1000;
+
+    /// <summary>A sample taken this long after its deadline counts as late. One a whole tick late is not taken, and counts as missed.</summary>
+    private const int LateUs = 250;
+
+    private const int FirstBlockAt = Wire.PayloadAt + Wire.WordBytes;
+
+    /// <summary>The core to feed, or null to stream samples only.</summary>
+    public HeartMonitor? Core = monitor;
+
+    /// <summary>0 to read the ECG; otherwise what stands in for it, <see cref="Sample.Invalid"/> or <see cref="Sample.Absent"/>.</summary>
+    public int EcgStandIn;
+
+    public int LateTicks;
+    public int MissedTicks;
+
+    private readonly AdcChannel _pcg = board.Pcg;
+    private readonly AdcChannel _ecg = board.Ecg;
+    private int _frameStartUs;
+    private HeartEventKind _heard;
+
+    /// <summary>How far the clock is past the start of the frame under way.</summary>
+    public int FrameAgeUs => (int)HighResTimer.GetCurrent() - _frameStartUs;
+
+    /// <summary>Sets the first deadline, far enough ahead for the slowest board to reach it.</summary>
+    public void Start() => _frameStartUs = (int)HighResTimer.GetCurrent() + 4 * TickUs;
+
+    /// <summary>Queues the event that the last spare tick left, if any.</summary>
+    public void PassOnEvent()
+    {
+        if (_heard != HeartEventKind.None)
+        {
+            beats.Add(_heard);
+            _heard = HeartEventKind.None;
+        }
+    }
+
+    /// <summary>
+    /// Samples one frame into a writer that has its time word. After each block but the last, the owner has the spare tick.
+    /// </summary>
+    /// <remarks>
+    /// The eight ticks of a block are written out: a call or a counter for each would take a tenth of the instructions that the
+    /// core leaves. Each waits, converts and feeds the core, then does at most one more job, so that no tick is long.
+    /// </remarks>
+    public void SampleFrame(FrameWriter frame)
+    {
+        int crc = frame.Crc, at = FirstBlockAt, startUs = _frameStartUs;
+        int us, even, odd, ecg, nextEcg;
+        byte[] bytes = frame.Bytes;
+        AdcChannel pcg = _pcg;
+        HeartMonitor? core = Core;
+        for (int block = 0; ; block++)
+        {
+            while ((us = (int)HighResTimer.GetCurrent() - startUs) < 0) { }
+            if (us >= LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us); }
+            ecg = ReadEcg(even);
+            core?.Tick(even, ecg);
+
+            while ((us = (int)HighResTimer.GetCurrent() - startUs) < TickUs) { }
+            if (us >= TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - TickUs); }
+            core?.Tick(odd, 0);
+            crc = Crc24.Put(crc, bytes, at, even << 12 | odd & 0xFFF);
+
+            while ((us = (int)HighResTimer.GetCurrent() - startUs) < 2 * TickUs) { }
+            if (us >= 2 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 2 * TickUs); }
+            core?.Tick(even, 0);
+            if (_heard != HeartEventKind.None) { beats.Add(_heard); }
+
+            while ((us = (int)HighResTimer.GetCurrent() - startUs) < 3 * TickUs) { }
+            if (us >= 3 * TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - 3 * TickUs); }
+            core?.Tick(odd, 0);
+            crc = Crc24.Put(crc, bytes, at + 3, even << 12 | odd & 0xFFF);
+
+            while ((us = (int)HighResTimer.GetCurrent() - startUs) < 4 * TickUs) { }
+            if (us >= 4 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 4 * TickUs); }
+            nextEcg = ReadEcg(even);
+            core?.Tick(even, nextEcg);
+
+            while ((us = (int)HighResTimer.GetCurrent() - startUs) < 5 * TickUs) { }
+            if (us >= 5 * TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - 5 * TickUs); }
+            core?.Tick(odd, 0);
+            crc = Crc24.Put(crc, bytes, at + 6, even << 12 | odd & 0xFFF);
+
+            while ((us = (int)HighResTimer.GetCurrent() - startUs) < 6 * TickUs) { }
+            if (us >= 6 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 6 * TickUs); }
+            core?.Tick(even, 0);
+            crc = Crc24.Put(crc, bytes, at + 9, ecg << 12 | nextEcg & 0xFFF);
+
+            while ((us = (int)HighResTimer.GetCurrent() - startUs) < 7 * TickUs) { }
+            if (us >= 7 * TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - 7 * TickUs); }
+            if (core != null) { _heard = core.Tick(odd, 0); }
+            crc = Crc24.Put(crc, bytes, at + 12, even << 12 | odd & 0xFFF);
+
+            startUs += SamplesPayload.BlockTicks * TickUs;
+            if (block == SamplesPayload.Blocks - 1)
+            {
+                frame.Crc = crc;
+                _frameStartUs = startUs;
+                return;
+            }
+
+            at += SamplesPayload.BlockWords * Wire.WordBytes;
+            owner.UseSpareTick(block);
+        }
+    }
+
+    /// <summary>The PCG sample of a tick that is late, or that is on time but read 0, which on the wire would mean no sample.</summary>
+    private int ReadIrregular(int lateUs)
+    {
+        if (lateUs < LateUs)
+        {
+            return 1;
+        }
+
+        if (lateUs >= TickUs)
+        {
+            MissedTicks++;
+            return Sample.Invalid;
+        }
+
+        LateTicks++;
+        int value = _pcg.ReadValue();
+        return value == 0 ? 1 : value;
+    }
+
+    private int ReadEcg(int pcg)
+    {
+        if (EcgStandIn != 0)
+        {
+            return EcgStandIn;
+        }
+
+        // A missed tick misses both channels.
+        if (pcg < 0)
+        {
+            return Sample.Invalid;
+        }
+
+        int value = _ecg.ReadValue();
+        return value == 0 ? 1 : value;
+    }
+}

@@ -1,0 +1,47 @@
+namespace PcgEdge.Protocol;
+
+/// <summary>Builds frames of one kind and size in one buffer, a word at a time, so that the work can be spread over ticks.</summary>
+internal sealed class FrameWriter
+{
+    /// <summary>The whole frame, once it has been ended.</summary>
+    public readonly byte[] Bytes;
+
+    /// <summary>The CRC so far. A caller that fills the payload itself with <see cref="Crc24.Put"/> leaves the result here.</summary>
+    public int Crc;
+
+    private readonly int _openingCrc;
+    private readonly int _lengthField;
+    private int _at;
+
+    public FrameWriter(FrameKind kind, int payloadWords)
+    {
+        int payloadBytes = payloadWords * Wire.WordBytes;
+        Bytes = new byte[payloadBytes + Wire.OverheadBytes];
+        _openingCrc = Crc24.Put(Crc24.Initial, Bytes, 0, Wire.OpeningWord(kind));
+        _lengthField = payloadBytes << 16;
+    }
+
+    /// <param name="run">0 to 255: names one unbroken stretch of sampling.</param>
+    /// <param name="sequence">How many frames of this kind the run has had; its low 8 bits are sent.</param>
+    public void Begin(int run, int sequence)
+    {
+        Crc = Crc24.Put(_openingCrc, Bytes, Wire.WordBytes, _lengthField | run << 8 | sequence & 0xFF);
+        _at = Wire.PayloadAt;
+    }
+
+    public void Add(int word)
+    {
+        int at = _at;
+        Crc = Crc24.Put(Crc, Bytes, at, word);
+        _at = at + Wire.WordBytes;
+    }
+
+    public void End()
+    {
+        byte[] bytes = Bytes;
+        int crc = Crc;
+        bytes[bytes.Length - 3] = (byte)(crc >> 16);
+        bytes[bytes.Length - 2] = (byte)(crc >> 8);
+        bytes[bytes.Length - 1] = (byte)crc;
+    }
+}
