@@ -18,9 +18,6 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
 
     private const int FirstBlockAt = Wire.PayloadAt + Wire.WordBytes;
 
-    /// <summary>The core to feed, or null to stream samples only.</summary>
-    public HeartMonitor? Core = monitor;
-
     /// <summary>0 to read the ECG; otherwise what stands in for it, <see cref="Sample.Invalid"/> or <see cref="Sample.Absent"/>.</summary>
     public int EcgStandIn;
 
@@ -48,60 +45,58 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
         }
     }
 
-    /// <summary>
-    /// Samples one frame into a writer that has its time word. After each block but the last, the owner has the spare tick.
-    /// </summary>
+    /// <summary>Samples one frame into the core and into a writer that has its time word. The owner has each spare tick but the last.</summary>
     /// <remarks>
-    /// The eight ticks of a block are written out: a call or a counter for each would take a tenth of the instructions that the
-    /// core leaves. Each waits, converts and feeds the core, then does at most one more job, so that no tick is long.
+    /// The eight ticks of a block are written out, as a call to <see cref="Await"/> for each would take a tenth of the instructions
+    /// that the core leaves. Each waits, converts and feeds the core, then does at most one more job, so that no tick is long.
     /// </remarks>
-    public void SampleFrame(FrameWriter frame)
+    public void AnalyseFrame(FrameWriter frame)
     {
         int crc = frame.Crc, at = FirstBlockAt, startUs = _frameStartUs;
         int us, even, odd, ecg, nextEcg;
         byte[] bytes = frame.Bytes;
         AdcChannel pcg = _pcg;
-        HeartMonitor? core = Core;
+        HeartMonitor core = monitor;
         for (int block = 0; ; block++)
         {
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 0) { }
             if (us >= LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us); }
             ecg = ReadEcg(even);
-            core?.Tick(even, ecg);
+            core.Tick(even, ecg);
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < TickUs) { }
             if (us >= TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - TickUs); }
-            core?.Tick(odd, 0);
+            core.Tick(odd, 0);
             crc = Crc24.Put(crc, bytes, at, even << 12 | odd & 0xFFF);
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 2 * TickUs) { }
             if (us >= 2 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 2 * TickUs); }
-            core?.Tick(even, 0);
+            core.Tick(even, 0);
             if (_heard != HeartEventKind.None) { beats.Add(_heard); }
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 3 * TickUs) { }
             if (us >= 3 * TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - 3 * TickUs); }
-            core?.Tick(odd, 0);
+            core.Tick(odd, 0);
             crc = Crc24.Put(crc, bytes, at + 3, even << 12 | odd & 0xFFF);
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 4 * TickUs) { }
             if (us >= 4 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 4 * TickUs); }
             nextEcg = ReadEcg(even);
-            core?.Tick(even, nextEcg);
+            core.Tick(even, nextEcg);
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 5 * TickUs) { }
             if (us >= 5 * TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - 5 * TickUs); }
-            core?.Tick(odd, 0);
+            core.Tick(odd, 0);
             crc = Crc24.Put(crc, bytes, at + 6, even << 12 | odd & 0xFFF);
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 6 * TickUs) { }
             if (us >= 6 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 6 * TickUs); }
-            core?.Tick(even, 0);
+            core.Tick(even, 0);
             crc = Crc24.Put(crc, bytes, at + 9, ecg << 12 | nextEcg & 0xFFF);
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 7 * TickUs) { }
             if (us >= 7 * TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - 7 * TickUs); }
-            if (core != null) { _heard = core.Tick(odd, 0); }
+            _heard = core.Tick(odd, 0);
             crc = Crc24.Put(crc, bytes, at + 12, even << 12 | odd & 0xFFF);
 
             startUs += SamplesPayload.BlockTicks * TickUs;
@@ -115,6 +110,44 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
             at += SamplesPayload.BlockWords * Wire.WordBytes;
             owner.UseSpareTick(block);
         }
+    }
+
+    /// <summary>The same frame without the core, for a slow board. The owner gets a tick that has nothing to pack.</summary>
+    public void StreamFrame(FrameWriter frame)
+    {
+        int crc = frame.Crc, at = FirstBlockAt, startUs = _frameStartUs;
+        byte[] bytes = frame.Bytes;
+        for (int block = 0; block < SamplesPayload.Blocks; block++)
+        {
+            int even = Await(startUs), ecg = ReadEcg(even);
+            crc = Crc24.Put(crc, bytes, at, even << 12 | Await(startUs + TickUs) & 0xFFF);
+            even = Await(startUs + 2 * TickUs);
+            if (block != SamplesPayload.Blocks - 1)
+            {
+                owner.UseSpareTick(block);
+            }
+
+            crc = Crc24.Put(crc, bytes, at + 3, even << 12 | Await(startUs + 3 * TickUs) & 0xFFF);
+            even = Await(startUs + 4 * TickUs);
+            ecg = ecg << 12 | ReadEcg(even) & 0xFFF;
+            crc = Crc24.Put(crc, bytes, at + 6, even << 12 | Await(startUs + 5 * TickUs) & 0xFFF);
+            even = Await(startUs + 6 * TickUs);
+            crc = Crc24.Put(crc, bytes, at + 9, ecg);
+            crc = Crc24.Put(crc, bytes, at + 12, even << 12 | Await(startUs + 7 * TickUs) & 0xFFF);
+            at += SamplesPayload.BlockWords * Wire.WordBytes;
+            startUs += SamplesPayload.BlockTicks * TickUs;
+        }
+
+        frame.Crc = crc;
+        _frameStartUs = startUs;
+    }
+
+    /// <summary>Waits for a deadline and returns its PCG sample.</summary>
+    private int Await(int dueUs)
+    {
+        int lateUs, pcg;
+        while ((lateUs = (int)HighResTimer.GetCurrent() - dueUs) < 0) { }
+        return lateUs < LateUs && (pcg = _pcg.ReadValue()) != 0 ? pcg : ReadIrregular(lateUs);
     }
 
     /// <summary>The PCG sample of a tick that is late, or that is on time but read 0, which on the wire would mean no sample.</summary>

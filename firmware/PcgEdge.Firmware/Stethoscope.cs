@@ -29,7 +29,8 @@ internal sealed class Stethoscope
     private FrameWriter _nextFrame = new(FrameKind.Samples, SamplesPayload.Words);
 
     private bool _wanted = true;
-    private bool _answerDue;
+    private bool _reportDue;
+    private Command _command;
     private int _mode;
     private int _run;
     private int _frameCount;
@@ -62,12 +63,14 @@ internal sealed class Stethoscope
             StartRun();
             while (_wanted && _mode == StatusPayload.Running)
             {
+                _sampler.AnalyseFrame(_frame);
                 SendFrame();
             }
 
             LeaveCore();
             while (_wanted)
             {
+                _sampler.StreamFrame(_frame);
                 SendFrame();
             }
 
@@ -77,6 +80,12 @@ internal sealed class Stethoscope
                 Thread.Sleep(RestMs);
                 ServeHost();
                 TendPanel();
+                Obey();
+                if (_reportDue)
+                {
+                    Report();
+                }
+
                 _outbox.Flush();
             }
         }
@@ -107,6 +116,12 @@ internal sealed class Stethoscope
             case 2:
                 TendPanel();
                 return;
+            case 3 when _command != Command.None:
+                Obey();
+                return;
+            case 3 when _reportDue:
+                Report();
+                return;
             case 5:
                 BeginFrame(_nextFrame, _frameMs + SamplesPayload.Ticks);
                 return;
@@ -122,7 +137,6 @@ internal sealed class Stethoscope
         _frameCount = 0;
         _frameMs = 0;
         _core.Reset();
-        _sampler.Core = _core;
         _sampler.LateTicks = 0;
         _sampler.MissedTicks = 0;
         _speed.StartRun();
@@ -142,7 +156,6 @@ internal sealed class Stethoscope
     private void LeaveCore()
     {
         _sampler.PassOnEvent();
-        _sampler.Core = null;
         if (_frameMs != 0)
         {
             for (HeartEventKind kind = _core.Drain(); kind != HeartEventKind.None; kind = _core.Drain())
@@ -151,7 +164,7 @@ internal sealed class Stethoscope
             }
 
             _core.Reset();
-            Report();
+            _reportDue = true;
         }
     }
 
@@ -175,51 +188,43 @@ internal sealed class Stethoscope
     private void SendFrame()
     {
         FrameWriter frame = _frame;
-        _sampler.SampleFrame(frame);
         _outbox.Send(frame);
         _frame = _nextFrame;
         _nextFrame = frame;
         _frameMs += SamplesPayload.Ticks;
     }
 
-    /// <summary>Reads, obeys or answers a command, whichever is next. Returns false if there was nothing to do.</summary>
+    /// <summary>Reads or checks a command. Returns false if there was nothing to do.</summary>
     private bool ServeHost()
     {
         CommandReader commands = _commands;
-        if (_answerDue)
+        if (commands.Count == CommandReader.FrameBytes)
         {
-            _answerDue = false;
-            Report();
-        }
-        else if (commands.Count == CommandReader.FrameBytes)
-        {
-            Obey(commands.Take());
-        }
-        else
-        {
-            // A read of more than has arrived would wait.
-            int waiting = _link.BytesToRead;
-            if (waiting == 0)
-            {
-                return false;
-            }
-
-            int room = CommandReader.FrameBytes - commands.Count;
-            commands.Count += _link.Read(commands.Bytes, commands.Count, waiting < room ? waiting : room);
+            _command = commands.Take();
+            return true;
         }
 
+        // A read of more than has arrived would wait.
+        int waiting = _link.BytesToRead;
+        if (waiting == 0)
+        {
+            return false;
+        }
+
+        int room = CommandReader.FrameBytes - commands.Count;
+        commands.Count += _link.Read(commands.Bytes, commands.Count, waiting < room ? waiting : room);
         return true;
     }
 
-    private void Obey(Command command)
+    private void Obey()
     {
-        switch (command)
+        switch (_command)
         {
             case Command.None:
                 return;
             case Command.Start:
             case Command.Stop:
-                _wanted = command == Command.Start;
+                _wanted = _command == Command.Start;
                 break;
             case Command.Query:
                 _outbox.HeaderDue = true;
@@ -229,7 +234,8 @@ internal sealed class Stethoscope
                 break;
         }
 
-        _answerDue = true;
+        _command = Command.None;
+        _reportDue = true;
     }
 
     /// <summary>Reads the button, and does one step of a round of 32, which takes 1.8 s.</summary>
@@ -256,7 +262,7 @@ internal sealed class Stethoscope
                 _panel.ShowStatus(StatusPattern(step) >> (step >> 2 & 7) & 1);
                 break;
             case 3 when (step & 8) == 0 || _core.Status != _shown:
-                Report();
+                _reportDue = true;
                 break;
             case 7 when (step & 8) == 0:
                 if (_mode == StatusPayload.Running && _speed.IsOverloaded(_sampler.MissedTicks, _sampler.FrameAgeUs))
@@ -283,6 +289,7 @@ internal sealed class Stethoscope
 
     private void Report()
     {
+        _reportDue = false;
         _shown = _core.Status;
         int[] words = _outbox.Status;
         words[StatusPayload.Time] = _frameMs;

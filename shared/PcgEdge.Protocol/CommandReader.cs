@@ -4,11 +4,13 @@ namespace PcgEdge.Protocol;
 
 /// <summary>
 /// Finds the host's commands in a stream of bytes. A command frame has one word: the command (8 bits) and its argument (16).
-/// The caller reads into <see cref="Bytes"/> and calls <see cref="Take"/> when it is full, so junk costs a bounded time per call.
+/// The caller reads into <see cref="Bytes"/> and calls <see cref="Take"/> while it is full. Each call does a short, bounded part of the work.
 /// </summary>
 internal sealed class CommandReader
 {
     public const int FrameBytes = Wire.OverheadBytes + Wire.WordBytes;
+
+    private const int NotOpened = -1;
 
     public readonly byte[] Bytes = new byte[FrameBytes];
 
@@ -20,19 +22,22 @@ internal sealed class CommandReader
 
     private readonly int _openingWord = Wire.OpeningWord(FrameKind.Command);
     private readonly int _openingCrc = Crc24.Next(Crc24.Initial, Wire.OpeningWord(FrameKind.Command));
+    private int _crc = NotOpened;
 
-    /// <summary>Returns the command in the full buffer, or none, having dropped the bytes that cannot start one.</summary>
+    /// <summary>Returns the command in the full buffer, or none while it is still checking or dropping junk.</summary>
     public Command Take()
     {
         byte[] bytes = Bytes;
-        if (Wire.WordAt(bytes, 0) != _openingWord)
+        int crc = _crc;
+        if (crc == NotOpened)
         {
-            DropToNextSync(bytes);
+            Open(bytes);
             return Command.None;
         }
 
+        _crc = NotOpened;
         int word = Wire.WordAt(bytes, Wire.PayloadAt);
-        if (Crc24.Next(Crc24.Next(_openingCrc, Wire.WordAt(bytes, Wire.WordBytes)), word) != Wire.WordAt(bytes, FrameBytes - Wire.WordBytes))
+        if (Crc24.Next(crc, word) != Wire.WordAt(bytes, FrameBytes - Wire.WordBytes))
         {
             // Spoiling the sync leaves the search for the next one to the next call, which keeps this one short.
             bytes[0] = 0;
@@ -44,9 +49,16 @@ internal sealed class CommandReader
         return (Command)(word >> 16);
     }
 
-    private void DropToNextSync(byte[] bytes)
+    /// <summary>Checks the start of a frame, or drops bytes up to the next that could start one.</summary>
+    private void Open(byte[] bytes)
     {
-        const int MostDropped = 8;
+        if (bytes[0] == Wire.FirstSyncByte && Wire.WordAt(bytes, 0) == _openingWord)
+        {
+            _crc = Crc24.Next(_openingCrc, Wire.WordAt(bytes, Wire.WordBytes));
+            return;
+        }
+
+        const int MostDropped = 5;
         int from = 1;
         while (from < MostDropped && bytes[from] != Wire.FirstSyncByte)
         {

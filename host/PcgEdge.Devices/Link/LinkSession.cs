@@ -231,7 +231,7 @@ internal sealed class LinkSession
         {
             ReportStatus();
         }
-        else if (!status.Running && Requests.Motion != Command.Start)
+        else if (!status.Running && Requests is { Halted: false, Motion: not Command.Start })
         {
             Announce(false, "The device is stopped: press its button to start it.");
         }

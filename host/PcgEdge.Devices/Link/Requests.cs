@@ -18,11 +18,15 @@ internal sealed class Requests(Action<byte[]> send)
 
     public bool Query { get; set; }
 
+    /// <summary>True while the device is stopped because the host asked.</summary>
+    public bool Halted { get; private set; }
+
     /// <summary>Has the next command go without waiting for the answer to the last.</summary>
     public void Hurry() => _nextMs = 0;
 
     public void Confirm(DeviceStatus status)
     {
+        Halted = !status.Running && (Halted || Motion == Command.Stop);
         if (Motion == (status.Running ? Command.Start : Command.Stop))
         {
             Motion = Command.None;
