@@ -39,6 +39,9 @@ public enum QualityReason
 
     /// <summary>Samples were lost or are invalid.</summary>
     Gap,
+
+    /// <summary>The method and the network disagree on the heart rate.</summary>
+    Disputed,
 }
 
 /// <summary>The quality of one part of a recording.</summary>

@@ -9,6 +9,7 @@ internal static class Rhythm
     public const double LongestSystoleS = 0.65;
     public const double LongestDiastoleS = 1.8;
 
+    private const double LongestCycleS = 1.9;
     private const int FewestCycles = 2;
 
     /// <summary>True when <paramref name="next"/> is the other sound and near enough that none can be missing between them.</summary>
@@ -19,6 +20,12 @@ internal static class Rhythm
     public static List<double> CyclesS(IEnumerable<HeartSound> sounds)
     {
         HeartSound[] kept = [.. sounds.Where(sound => sound.Verdict != Verdict.Rejected)];
+        if (Array.TrueForAll(kept, sound => sound.Kind == SoundKind.S1))
+        {
+            // A method may be set to report S1 alone.
+            return [.. kept.Zip(kept.Skip(1), (first, next) => next.CentreS - first.CentreS).Where(cycle => cycle <= LongestCycleS)];
+        }
+
         List<double> cycles = [];
         for (int i = 2; i < kept.Length; i++)
         {
