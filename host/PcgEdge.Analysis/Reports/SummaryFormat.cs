@@ -3,7 +3,12 @@ namespace PcgEdge.Analysis.Reports;
 /// <summary>For a person at a terminal: every figure of one recording, or a line for each of several.</summary>
 internal sealed class SummaryFormat() : OutputFormat<Report>("summary", "txt")
 {
-    public override Joining Joining { get; } = new(Row("Record", "Length", "Heart rate", "Sounds", "Quality"), After: $"\n{Segmentation.Disclaimer}\n");
+    public const string Ending = $"\n{Segmentation.Disclaimer}\n";
+
+    public override Joining Joining { get; } = new(Row("Record", "Length", "Heart rate", "Sounds", "Quality"), After: Ending);
+
+    public static string Row(string record, string length, string rate, string count, string remark = "") =>
+        $"{record,-20} {length,11} {rate,11} {count,8}  {remark}".TrimEnd() + "\n";
 
     public override void Write(TextWriter writer, Report result)
     {
@@ -14,7 +19,7 @@ internal sealed class SummaryFormat() : OutputFormat<Report>("summary", "txt")
             writer.Write($"  {title,-14} {text}\n");
         }
 
-        writer.Write($"\n{Segmentation.Disclaimer}\n");
+        writer.Write(Ending);
     }
 
     public override void WriteJoined(TextWriter writer, Report result, string record)
@@ -24,6 +29,4 @@ internal sealed class SummaryFormat() : OutputFormat<Report>("summary", "txt")
         string quality = Words.Of(found.Quality, found.QualityReason) + (Findings.Verdicts(found) is { Length: > 0 } verdicts ? "; " + verdicts : "");
         writer.Write(Row(PlainText.OneLine(record), Findings.Length(found.DurationS), Findings.Rate(found.HeartRateBpm), sounds, quality));
     }
-
-    private static string Row(string record, string length, string rate, string sounds, string quality) => $"{record,-20} {length,11} {rate,11} {sounds,7}  {quality}\n";
 }
