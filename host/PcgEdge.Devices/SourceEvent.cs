@@ -34,4 +34,8 @@ public sealed record StatusEvent(long TimeMs, SignalStatus Status, int HeartRate
 public sealed record ConnectionEvent(bool Connected, string Detail) : SourceEvent;
 
 /// <summary>Something is wrong but samples still flow, such as a sample rate that is not the declared one.</summary>
-public sealed record WarningEvent(string Message) : SourceEvent;
+public sealed record WarningEvent(string Message) : SourceEvent
+{
+    /// <summary>True when it holds until the source next connects, as a wrong sample rate does.</summary>
+    public bool Lasting { get; init; }
+}
