@@ -30,6 +30,7 @@ internal static class Words
         QualityReason.Noise => "noise",
         QualityReason.TooShort => "too-short",
         QualityReason.Gap => "gap",
+        QualityReason.Disputed => "disputed",
         _ => null,
     };
 

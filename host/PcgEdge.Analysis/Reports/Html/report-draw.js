@@ -14,7 +14,7 @@ class Sheet {
     canvas.width = Math.round(this.width * density);
     canvas.height = Math.round(height * density);
     this.pen.scale(density, density);
-    this.pen.font = "600 12px system-ui, sans-serif";
+    this.pen.font = "600 11px system-ui, sans-serif";
     this.pen.textBaseline = "middle";
     this.pen.lineJoin = "round";
   }
@@ -97,7 +97,7 @@ function drawPauseBlock(sheet, pause, top, height) {
   pen.moveTo(left, top + height * 5 / 6 - 0.5);
   pen.lineTo(left + width, top + height * 5 / 6 - 0.5);
   pen.stroke();
-  sheet.label(pause, top + height / 2, "ink", ` ${pause.name} `, ` ${pause.name.slice(0, 3)} `);
+  sheet.label(pause, top + height / 2, "ink", ` ${pause.name} `, pause.name.slice(0, 3));
 }
 
 // Poor stretches are hatched thinly and unusable ones densely.

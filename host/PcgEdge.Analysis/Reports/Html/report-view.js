@@ -1,7 +1,7 @@
 // Zooming, moving and picking, by touch, mouse and keyboard.
 const byId = (id) => document.getElementById(id);
 const plot = byId("plot"), overview = byId("overview");
-const wholeS = data.durationS || 1, NARROWEST_S = Math.min(0.2, wholeS), PIXELS_PER_SECOND = 170;
+const wholeS = data.durationS || 1, NARROWEST_S = Math.min(0.2, wholeS), PIXELS_PER_SECOND = 200;
 const view = { fromS: 0, spanS: wholeS, picked: -1, drawPending: false };
 
 function draw() {
@@ -114,6 +114,6 @@ for (const medium of ["(prefers-color-scheme: dark)", "print"]) matchMedia(mediu
 // Open on the first beats, near enough to read their names; an outline has no such detail, so it opens whole.
 if (sounds.length > 0) {
   byId("picked").textContent = "Choose a sound in the plot to see its details.";
-  if (!traces[0].outline) show(sounds[0].startS, 0.1, Math.max(2.5, plot.clientWidth / PIXELS_PER_SECOND));
+  if (!traces[0].outline) show(sounds[0].startS, 0.1, Math.max(2, plot.clientWidth / PIXELS_PER_SECOND));
 }
 drawAll();
