@@ -1,12 +1,58 @@
+using PcgEdge.Analysis.Dsp;
+using PcgEdge.Analysis.Ecg;
+using PcgEdge.Analysis.Quality;
 using PcgEdge.Recordings;
 
 namespace PcgEdge.Analysis.Neural;
 
-internal sealed class NeuralSegmenter : ISegmenter
+/// <summary>
+/// The neural method: band features, a small network, a decoder with explicit durations, and a verdict on the signal.
+/// It holds the whole recording in memory, so a long one comes through <see cref="Windows.WindowedSegmenter"/>.
+/// </summary>
+internal sealed class NeuralSegmenter(HeartNetwork network, ConfidenceModel confidence, bool useEcg) : ISegmenter
 {
-    public NeuralSegmenter(MethodSettings settings) => _ = settings;
+    // A sound that is more likely wrong than right is left out.
+    private static double LeastConfidence => Tune.V("lc", 0.4);
+
+    // Somewhere, for this long, the network must be this sure of a heart.
+    private const int HeardFrames = 150;
+    private static double LeastHeard => Tune.V("lh", 0.7);
+
+    public NeuralSegmenter(MethodSettings settings)
+        : this(HeartNetwork.Shipped, ConfidenceModel.Shipped, settings.Switch("ecg", true, "let the R peaks of a good ECG guide S1"))
+    {
+    }
+
+    /// <summary>The shipped models, deaf to the ECG: the judge of signal quality.</summary>
+    public static NeuralSegmenter PcgOnly => new(HeartNetwork.Shipped, ConfidenceModel.Shipped, useEcg: false);
 
     public string Name => "neural";
 
-    public Segmentation Segment(Recording recording) => throw new NotImplementedException();
+    public Segmentation Segment(Recording recording)
+    {
+        IReadOnlyList<RPeak> peaks = useEcg && recording.Ecg is { } ecg ? RPeaks.Detect(ecg) : [];
+        return Finish(recording, Hearing.Of(network, recording.Pcg, EcgAnchors.ReliablePeaksS(peaks)), [.. peaks.Select(peak => peak.TimeS)]);
+    }
+
+    public Segmentation Finish(Recording recording, Hearing hearing, IReadOnlyList<double> rPeaksS)
+    {
+        HeartSound[] decoded = [.. hearing.Candidates.Select(candidate => candidate.Sound with
+        {
+            EndS = Math.Min(candidate.Sound.EndS, recording.DurationS),
+            Confidence = confidence.Of(candidate.Evidence),
+        })];
+        HeartSound[] sounds = Array.FindAll(decoded, sound => sound.Confidence >= LeastConfidence);
+        Segmentation result = new(recording.Name, Name, recording.DurationS)
+        {
+            Sounds = sounds,
+            HeartRateBpm = Rhythm.HeartRateBpm(sounds),
+            Stretches = StretchJudge.Judge(recording.Pcg, hearing, decoded),
+            Warnings = recording.Warnings,
+            RPeaksS = hearing.UsedEcg ? rPeaksS : [],
+            Curves = [CurveOf("S1 probability", hearing.Posteriors.State[Posteriors.S1]), CurveOf("S2 probability", hearing.Posteriors.State[Posteriors.S2])],
+        };
+        return RecordingJudge.Judge(result, Series.FrameMeans(hearing.Posteriors.Heart, HeardFrames, HeardFrames / 6).Any(mean => mean >= LeastHeard));
+    }
+
+    private static Curve CurveOf(string name, float[] values) => new(name, BandFeatures.FrameS / 2, 1 / BandFeatures.FrameS, values);
 }

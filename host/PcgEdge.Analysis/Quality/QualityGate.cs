@@ -1,10 +1,46 @@
+using PcgEdge.Analysis.Neural;
 using PcgEdge.Recordings;
 
 namespace PcgEdge.Analysis.Quality;
 
+/// <summary>
+/// Gives a method that finds beats in anything the network's verdict on the signal. The method's sounds are never moved
+/// or renamed, only left out where there is no heart.
+/// </summary>
 internal sealed class QualityGate(ISegmenter inner) : ISegmenter
 {
+    // Well short of a rate that is half or two thirds of the true one, and well past what an uneven rhythm explains.
+    private const double LargestRateRatio = 1.2;
+
     public string Name => inner.Name;
 
-    public Segmentation Segment(Recording recording) => inner.Segment(recording);
+    public Segmentation Segment(Recording recording)
+    {
+        Segmentation judged = NeuralSegmenter.PcgOnly.Segment(recording), found = inner.Segment(recording);
+        QualityStretch[] unusable = [.. judged.Stretches.Where(stretch => stretch.Quality == SignalQuality.Unusable)];
+        HeartSound[] kept = [.. found.Sounds.Where(sound => !Array.Exists(unusable, stretch => sound.CentreS >= stretch.StartS && sound.CentreS < stretch.EndS))];
+
+        // Where there is no heart, the signal is to blame and not whatever the method ran into.
+        Segmentation result = (judged.Quality == SignalQuality.Unusable ? judged with { Method = Name, Curves = found.Curves } : found with
+        {
+            Sounds = kept,
+            HeartRateBpm = kept.Length == found.Sounds.Count ? found.HeartRateBpm : Rhythm.HeartRateBpm(kept),
+            Stretches = judged.Stretches,
+            Warnings = [.. found.Warnings.Union(judged.Warnings)],
+        });
+        if (result.Quality == SignalQuality.Unusable)
+        {
+            return result;
+        }
+
+        if (result.HeartRateBpm is not { } rate)
+        {
+            return result.Downgrade(SignalQuality.Unusable, RecordingJudge.MainReason(judged.Stretches));
+        }
+
+        result = judged.Quality == SignalQuality.Good ? result : result.Downgrade(judged.Quality, judged.QualityReason);
+        return Math.Abs(Math.Log(rate / judged.HeartRateBpm!.Value)) <= Math.Log(LargestRateRatio)
+            ? result
+            : result.Downgrade(SignalQuality.Poor, QualityReason.Disputed) with { HeartRateBpm = null };
+    }
 }

@@ -1,0 +1,74 @@
+using System.Numerics.Tensors;
+
+namespace PcgEdge.Analysis.Neural;
+
+/// <summary>The usual lengths of systole and diastole around each moment, learnt from a first decoding that assumed no rhythm.</summary>
+internal sealed class RhythmTrack
+{
+    private const int StepFrames = 100;
+    private const int FewestPauses = 2;
+    private static int ReachFrames => (int)Tune.V("reach", 400);
+
+    private readonly int _first;
+    private readonly Durations[] _steps;
+
+    public RhythmTrack(List<Phase> path, Posteriors posteriors)
+    {
+        _first = path[0].Start;
+        (Phase Pause, float Weight)[] systoles = Pauses(Posteriors.Systole), diastoles = Pauses(Posteriors.Diastole);
+        _steps = new Durations[((path[^1].End - _first) / StepFrames) + 1];
+        for (int step = 0; step < _steps.Length; step++)
+        {
+            int centre = _first + (step * StepFrames) + (StepFrames / 2);
+            _steps[step] = Usual(systoles, centre) is { } systole && Usual(diastoles, centre) is { } diastole
+                ? Durations.Around(
+                    systole.Length, (float)(Tune.V("s0", 0.8) + (Tune.V("s1", 1) * systole.Deviation)),
+                    diastole.Length, (float)(Tune.V("d0", 0.8) + (Tune.V("d2", 0.05) * diastole.Length) + (Tune.V("d1", 1) * diastole.Deviation)))
+                : Durations.AnyRhythm;
+        }
+
+        // A pause counts for as much as the network believed in it and in the sounds at its ends.
+        (Phase, float)[] Pauses(int state) => [.. Enumerable.Range(1, Math.Max(0, path.Count - 2)).Where(i => path[i].State == state)
+            .Select(i => (path[i], MathF.Pow(Belief(path[i - 1]) * Belief(path[i]) * Belief(path[i + 1]), (float)Tune.V("pw", 1))))];
+
+        float Belief(Phase phase) => TensorPrimitives.Sum(posteriors.State[phase.State].AsSpan(phase.Start, phase.Frames)) / phase.Frames;
+    }
+
+    public Durations At(int frame) => _steps[Math.Clamp((frame - _first) / StepFrames, 0, _steps.Length - 1)];
+
+    private static (float Length, float Deviation)? Usual((Phase Pause, float Weight)[] pauses, int centre)
+    {
+        int reach = ReachFrames;
+        List<(float Value, float Weight)> near = [];
+        foreach ((Phase pause, float weight) in pauses)
+        {
+            if (Math.Abs(pause.End - centre) is var distance && distance < reach)
+            {
+                near.Add((pause.Frames, weight * (reach - distance)));
+            }
+        }
+
+        if (near.Count < FewestPauses)
+        {
+            return null;
+        }
+
+        float length = WeightedQuantile(near, 0.5f);
+        return (length, WeightedQuantile(near.ConvertAll(pause => (Math.Abs(pause.Value - length), pause.Weight)), (float)Tune.V("q", 0.65)));
+    }
+
+    private static float WeightedQuantile(List<(float Value, float Weight)> values, float share)
+    {
+        values.Sort((a, b) => a.Value.CompareTo(b.Value));
+        float left = share * values.Sum(value => value.Weight);
+        foreach ((float value, float weight) in values)
+        {
+            if ((left -= weight) <= 0)
+            {
+                return value;
+            }
+        }
+
+        return values[^1].Value;
+    }
+}
