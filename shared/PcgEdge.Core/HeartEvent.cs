@@ -22,16 +22,25 @@ public enum HeartEventKind
 /// </summary>
 public sealed class HeartEvent
 {
+    private int _startMs, _endMs, _confidencePercent;
+
     internal HeartEvent()
     {
     }
 
     /// <summary>When it began, with filter delay taken out.</summary>
-    public int StartMs { get; internal set; }
+    public int StartMs => _startMs;
 
     /// <summary>When it ended, with filter delay taken out.</summary>
-    public int EndMs { get; internal set; }
+    public int EndMs => _endMs;
 
     /// <summary>The chance that a sound is really there and rightly named, 0 to 100. It is 100 for an R peak.</summary>
-    public int ConfidencePercent { get; internal set; }
+    public int ConfidencePercent => _confidencePercent;
+
+    internal void Set(int startMs, int endMs, int confidencePercent)
+    {
+        _startMs = startMs;
+        _endMs = endMs;
+        _confidencePercent = confidencePercent;
+    }
 }

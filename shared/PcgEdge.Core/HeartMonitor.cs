@@ -21,38 +21,113 @@ public sealed class HeartMonitor
     /// <summary>The longest time from the start of a sound to its event.</summary>
     public const int MaxDelayMs = 1200;
 
+    private readonly BandFilter _bands;
+    private readonly int[] _block;
+    private readonly Envelope _envelope;
+    private readonly SignalJudge _judge;
+    private readonly BeatTracker _tracker;
+    private readonly RPeakDetector _rPeaks = new RPeakDetector();
+    private int _phase, _frameTurn;
+    private int _mainsHz;
+    private int _ecg;
+    private bool _hasRPeak;
+    private int _framesToDrain;
+
     /// <summary>Takes all the memory that it will ever need.</summary>
     /// <param name="clipLow">A PCG sample at or below this is clipped.</param>
     /// <param name="clipHigh">A PCG sample at or above this is clipped.</param>
     public HeartMonitor(int clipLow, int clipHigh)
     {
+        _bands = new BandFilter(clipLow, clipHigh);
+        _block = _bands.Block;
+        _envelope = new Envelope(_bands);
+        _judge = new SignalJudge(_bands, _envelope);
+        _tracker = new BeatTracker(_envelope, _judge);
         Event = new HeartEvent();
+        Reset();
     }
 
     /// <summary>The details of the event that <see cref="Tick"/> or <see cref="Drain"/> last returned.</summary>
     public HeartEvent Event { get; }
 
     /// <summary>The current heart rate, or 0 when there is none to be trusted.</summary>
-    public int HeartRateBpm { get; private set; }
+    public int HeartRateBpm => _judge.HeartRateBpm;
 
     /// <summary>The current state of the input.</summary>
-    public SignalStatus Status { get; private set; }
+    public SignalStatus Status => _judge.Status;
 
-    /// <summary>The mains frequency to reject: 50, 60, or 0 (the default) when it is not known.</summary>
-    public int MainsHz { get; set; }
+    /// <summary>The mains frequency to reject: 50, 60, or 0 (the default, and any other value) to follow whichever is heard.</summary>
+    public int MainsHz
+    {
+        get => _mainsHz;
+        set
+        {
+            _mainsHz = value == 50 || value == 60 ? value : 0;
+            _bands.TuneNotch(value == 60 ? 60 : 50);
+        }
+    }
+
+    internal Envelope Envelope => _envelope;
+
+    internal BeatTracker Tracker => _tracker;
 
     /// <summary>Forgets the stream and restarts the clock; the mains setting stays. Not bound by the tick budget.</summary>
     public void Reset()
     {
-        HeartRateBpm = 0;
-        Status = SignalStatus.Weak;
+        _bands.Reset(_mainsHz == 60 ? 60 : 50);
+        _envelope.Reset();
+        _judge.Reset();
+        _tracker.Reset();
+        _rPeaks.Reset();
+        _phase = 0;
+        _frameTurn = 4; // Two empty turns, so that the first frame closes in its third block.
+        _ecg = Sample.Absent;
+        _hasRPeak = false;
+        _framesToDrain = Envelope.Reach;
     }
 
     /// <summary>Takes one millisecond of input.</summary>
     /// <param name="pcg">The PCG sample, or <see cref="Sample.Invalid"/>.</param>
     /// <param name="ecg">The ECG sample, <see cref="Sample.Invalid"/> or <see cref="Sample.Absent"/>; ignored between ECG ticks.</param>
     /// <returns>The kind of event now in <see cref="Event"/>, if any. Sounds come in order of time, and so do R peaks.</returns>
-    public HeartEventKind Tick(int pcg, int ecg) => Drain();
+    public HeartEventKind Tick(int pcg, int ecg)
+    {
+        int phase = _phase;
+        _phase = (phase + 1) & 7;
+        _block[phase] = pcg > Sample.Invalid ? pcg : _block[(phase - 1) & 7];
+
+        // Each tick of the eight has one job, so the worst tick is the dearest job and never a sum of them.
+        switch (phase)
+        {
+            case 0:
+            case 4:
+                if (_rPeaks.Add(_ecg = ecg))
+                {
+                    _hasRPeak = true;
+                }
+
+                return HeartEventKind.None;
+            case 1:
+            case 2:
+                if (_tracker.Next != BeatTracker.Step.Idle)
+                {
+                    _tracker.Work();
+                }
+
+                return HeartEventKind.None;
+            case 3:
+                _bands.Decimate();
+                return HeartEventKind.None;
+            case 5:
+                _bands.Split();
+                return HeartEventKind.None;
+            case 6:
+                WorkOnFrame();
+                return HeartEventKind.None;
+            default:
+                return _hasRPeak ? TakeRPeak() : _tracker.Reporter.Kind != HeartEventKind.None ? TakeSound() : HeartEventKind.None;
+        }
+    }
 
     /// <summary>
     /// Ends the stream: call it until it returns none to get the events still held back, then <see cref="Reset"/> before
@@ -60,7 +135,97 @@ public sealed class HeartMonitor
     /// </summary>
     public HeartEventKind Drain()
     {
-        Reset();
-        return HeartEventKind.None;
+        if (_hasRPeak || _rPeaks.Drain())
+        {
+            return TakeRPeak();
+        }
+
+        BeatTracker tracker = _tracker;
+        while (tracker.Reporter.Kind == HeartEventKind.None)
+        {
+            if (tracker.Next != BeatTracker.Step.Idle)
+            {
+                tracker.Work();
+            }
+            else if (tracker.Queue.IsReady(Envelope.Reach))
+            {
+                tracker.Next = BeatTracker.Step.ReadShape;
+            }
+            else if (_framesToDrain > 0)
+            {
+                _framesToDrain--;
+                _envelope.RepeatFrame();
+                tracker.Queue.Watch();
+            }
+            else if (!tracker.Reporter.IsEmpty)
+            {
+                tracker.Next = BeatTracker.Step.Decide;
+            }
+            else
+            {
+                return HeartEventKind.None;
+            }
+        }
+
+        return TakeSound();
+    }
+
+    // A frame is three blocks long, and its work is spread over them too.
+    private void WorkOnFrame()
+    {
+        switch (_frameTurn--)
+        {
+            case 2:
+                _envelope.CloseFrame();
+                return;
+            case 1:
+                _tracker.Queue.Watch();
+                return;
+            case 0:
+                _frameTurn = 2;
+                KeepHouse();
+                return;
+        }
+    }
+
+    private void KeepHouse()
+    {
+        BeatTracker tracker = _tracker;
+        int turn = _envelope.Frame & 3;
+        if (turn == 0)
+        {
+            _judge.Review(_ecg == Sample.Invalid);
+        }
+        else if (turn == 1)
+        {
+            tracker.TrustsEcg = _rPeaks.IsReliable;
+        }
+        else if (turn == 2 && _mainsHz == 0)
+        {
+            _bands.FollowMains();
+        }
+
+        if (tracker.Next == BeatTracker.Step.Idle)
+        {
+            tracker.Plan();
+        }
+    }
+
+    private HeartEventKind TakeRPeak()
+    {
+        _hasRPeak = false;
+        int peakMs = _rPeaks.PeakMs;
+        _tracker.Anchor.Add(peakMs);
+        Event.Set(peakMs, peakMs, 100);
+        return HeartEventKind.RPeak;
+    }
+
+    private HeartEventKind TakeSound()
+    {
+        SoundReporter sound = _tracker.Reporter;
+        HeartEventKind kind = sound.Kind;
+        sound.Kind = HeartEventKind.None;
+        Event.Set(sound.StartMs, sound.EndMs, sound.ConfidencePercent);
+        return kind;
     }
 }

@@ -1,0 +1,47 @@
+namespace PcgEdge.Core;
+
+/// <summary>Lets R peaks vote on a lobe's name: the lobe just after one is S1, and no other is.</summary>
+internal sealed class RPeakAnchor
+{
+    /// <summary>How long a lobe waits for its R peak to be reported.</summary>
+    internal const int WaitFrames = 13;
+
+    // Where the loudest part of S1 lies, from the R peak.
+    private const int EarliestMs = -36, LatestMs = 150;
+
+    // Longer than a beat at 35 bpm: after this the last R peak says nothing.
+    private const int StaleMs = 2000;
+
+    private int _newestMs, _olderMs, _oldestMs;
+
+    internal void Reset(int nowMs) => _newestMs = _olderMs = _oldestMs = nowMs - StaleMs;
+
+    internal void Add(int peakMs)
+    {
+        _oldestMs = _olderMs;
+        _olderMs = _newestMs;
+        _newestMs = peakMs;
+    }
+
+    /// <summary>The value for <see cref="Lobe.AfterRMs"/> of a lobe that peaks at this time.</summary>
+    internal int After(int peakMs)
+    {
+        int after = peakMs - _newestMs;
+        after = after >= EarliestMs ? after : peakMs - _olderMs;
+        after = after >= EarliestMs ? after : peakMs - _oldestMs;
+        return after >= EarliestMs && after < StaleMs ? after : Lobe.NoEcg;
+    }
+
+    internal static void Vote(Lobe lobe)
+    {
+        if (lobe.AfterRMs > LatestMs)
+        {
+            lobe.S1Gain -= Costs.S1AwayFromR;
+        }
+        else if (lobe.AfterRMs != Lobe.NoEcg)
+        {
+            lobe.S1Gain += Costs.S1AtR;
+            lobe.S2Gain -= Costs.S2AtR;
+        }
+    }
+}
