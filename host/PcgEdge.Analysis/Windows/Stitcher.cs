@@ -11,6 +11,7 @@ internal sealed class Stitcher(Recording recording)
     private static readonly HashSet<string> Advice = [.. Enum.GetValues<QualityReason>().Where(reason => reason != QualityReason.None).Select(QualityAdvice.For)];
 
     private readonly List<HeartSound> _sounds = [];
+    private readonly List<HeartSound> _soundsWithRate = [];
     private readonly List<QualityStretch> _stretches = [];
     private readonly List<double> _rPeaksS = [];
     private readonly List<string> _warnings = [.. recording.Warnings];
@@ -21,7 +22,14 @@ internal sealed class Stitcher(Recording recording)
     /// <summary>Takes what the window says from the last seam up to <paramref name="seamS"/>.</summary>
     public void Add(Window window, double seamS)
     {
+        int soundsBefore = _sounds.Count;
         AddSounds(window, seamS);
+        if (window.Result.HeartRateBpm is not null)
+        {
+            // A window that kept its sounds but withheld their rate must not give it by way of the whole.
+            _soundsWithRate.AddRange(_sounds[soundsBefore..]);
+        }
+
         AddStretches(window, seamS);
         AddRPeaks(window, seamS);
         foreach (Curve curve in window.Result.Curves)
@@ -44,20 +52,20 @@ internal sealed class Stitcher(Recording recording)
         _doneS = seamS;
     }
 
-    /// <summary>The whole is good when most of its windows are, and unusable only when they give no rate at all.</summary>
+    /// <summary>The whole is good when most of its windows are, and unusable only when none of them has an answer.</summary>
     public Segmentation Finish(string method)
     {
         Segmentation whole = new(recording.Name, method, recording.DurationS)
         {
             Sounds = _sounds,
-            HeartRateBpm = Rhythm.HeartRateBpm(_sounds),
+            HeartRateBpm = Rhythm.HeartRateBpm(_soundsWithRate),
             Stretches = _stretches,
             RPeaksS = _rPeaksS,
             Warnings = _warnings,
             Curves = [.. _curves.Values.Select(curve => curve.Whole)],
         };
         QualityReason reason = _notGoodS.OrderByDescending(entry => entry.Value).Select(entry => entry.Key).FirstOrDefault(QualityReason.NoContact);
-        return whole.HeartRateBpm is null ? whole.Downgrade(SignalQuality.Unusable, reason)
+        return Rhythm.HeartRateBpm(_sounds) is null ? whole.Downgrade(SignalQuality.Unusable, reason)
             : _notGoodS.Values.Sum() >= recording.DurationS / 2 ? whole.Downgrade(SignalQuality.Poor, reason)
             : whole;
     }

@@ -39,6 +39,13 @@ internal static class AtomicFile
         using CancellationTokenRegistration onStop = stop.Register(() => Discard(draft));
         try
         {
+            if (IsDevice(path))
+            {
+                using FileStream device = new(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
+                write(device);
+                return;
+            }
+
             Directory.CreateDirectory(folder);
             using (FileStream stream = new(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete))
             {
@@ -60,6 +67,9 @@ internal static class AtomicFile
             throw Failure.IsDiskFull(failure) ? new CommandException(message, failure) : new IOException(message, failure);
         }
     }
+
+    // Such as /dev/stdout, which must be written to and never replaced.
+    private static bool IsDevice(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/proc/self/fd" && Path.Exists(path);
 
     private static string DraftIn(string folder) => Path.Combine(folder, $".pcgedge-{Random.Shared.NextInt64():x}.part");
 

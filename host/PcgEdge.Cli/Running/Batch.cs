@@ -29,7 +29,7 @@ internal sealed record Batch(Invocation Call, int Jobs)
         }
         else
         {
-            Progress.Show(Call.Terminal, items.Count, RunAll);
+            Progress.Show(Call, items.Count, RunAll);
         }
 
         return failed;

@@ -9,11 +9,11 @@ internal static class Progress
     private static readonly TimeSpan LogEvery = TimeSpan.FromSeconds(10);
 
     /// <summary>Runs <paramref name="work"/>, which reports how many of <paramref name="total"/> are done, from one thread at a time.</summary>
-    public static void Show(Terminal terminal, int total, Action<Action<int>> work)
+    public static void Show(Invocation call, int total, Action<Action<int>> work)
     {
-        if (terminal.ErrorIsScreen)
+        if (call.Terminal.ErrorIsScreen)
         {
-            ShowBar(terminal, total, work);
+            ShowBar(call, total, work);
             return;
         }
 
@@ -22,13 +22,13 @@ internal static class Progress
         {
             if (sinceLine.Elapsed >= LogEvery)
             {
-                terminal.Note($"{done} of {total} done");
+                call.Terminal.Note($"{done} of {total} done");
                 sinceLine.Restart();
             }
         });
     }
 
-    private static void ShowBar(Terminal terminal, int total, Action<Action<int>> work)
+    private static void ShowBar(Invocation call, int total, Action<Action<int>> work)
     {
         // Left to itself the library would judge by standard output, which may be a pipe.
         IAnsiConsole screen = AnsiConsole.Create(new AnsiConsoleSettings
@@ -37,17 +37,20 @@ internal static class Progress
             Interactive = InteractionSupport.Yes,
             Ansi = OperatingSystem.IsWindows() ? AnsiSupport.Detect : AnsiSupport.Yes,
         });
+
+        // Work that is abandoned never comes back here, and would leave the cursor hidden.
+        using CancellationTokenRegistration onStop = call.Stop.Register(() => screen.Cursor.Show());
         screen.Progress().AutoClear(true).Columns(new ProgressBarColumn(), new TaskDescriptionColumn(), new RemainingTimeColumn()).Start(bars =>
         {
             ProgressTask bar = bars.AddTask($"0 of {total}", maxValue: total);
-            terminal.AboveProgressBar = line => screen.Write(new Text(line + "\n"));
+            call.Terminal.AboveProgressBar = line => screen.Write(new Text(line + "\n"));
             try
             {
                 work(done => bar.Description($"{done} of {total}").Value(done));
             }
             finally
             {
-                terminal.AboveProgressBar = null;
+                call.Terminal.AboveProgressBar = null;
             }
         });
     }

@@ -62,6 +62,15 @@ public sealed class WindowedSegmenterTests
     }
 
     [Fact]
+    public void A_rate_that_every_window_withholds_stays_withheld()
+    {
+        Segmentation result = new WindowedSegmenter(new Metronome(0.8) { Disputed = true }).Segment(Clock(200));
+
+        Assert.Equal((SignalQuality.Poor, QualityReason.Disputed, null), (result.Quality, result.QualityReason, result.HeartRateBpm));
+        Assert.NotEmpty(result.Sounds);
+    }
+
+    [Fact]
     public void A_days_curve_is_bounded_and_keeps_its_peaks_in_place()
     {
         Curve piece = new("envelope", 0, 200, [.. Enumerable.Range(0, 2000).Select(i => i == 1001 ? 9f : 1)]);
@@ -87,6 +96,8 @@ public sealed class WindowedSegmenterTests
 
         public double HumUntilS { get; init; }
 
+        public bool Disputed { get; init; }
+
         public List<double> LengthsS { get; } = [];
 
         public Segmentation Segment(Recording recording)
@@ -97,7 +108,9 @@ public sealed class WindowedSegmenterTests
             double[] beatsS = [.. Enumerable.Range(0, 4000).Select(i => i * cycleS).Where(timeS => timeS > clock[0] + 1.05 && timeS < clock[^1] - 1).Select(timeS => timeS + shiftS)];
             Segmentation result = Segmentation.FromSounds(recording, Name, [.. beatsS.SelectMany(timeS => new[] { Sound(SoundKind.S1, timeS), Sound(SoundKind.S2, timeS + 0.35 * cycleS) })]);
             result = result with { RPeaksS = beatsS, Curves = [new Curve("clock", 0, RateHz, clock)] };
-            return clock[0] < HumUntilS ? result.Downgrade(SignalQuality.Unusable, QualityReason.Hum) : result;
+            return clock[0] < HumUntilS ? result.Downgrade(SignalQuality.Unusable, QualityReason.Hum)
+                : Disputed ? result.Downgrade(SignalQuality.Poor, QualityReason.Disputed) with { HeartRateBpm = null }
+                : result;
         }
 
         private static HeartSound Sound(SoundKind kind, double centreS) =>

@@ -1,3 +1,4 @@
+using System.IO.Pipes;
 using PcgEdge.Cli.Output;
 using PcgEdge.Cli.Running;
 using PcgEdge.Recordings;
@@ -84,6 +85,17 @@ public sealed class BatchTests : IDisposable
 
         Assert.ThrowsAny<OperationCanceledException>(() => Batch(1, stop.Token).Run(Items, Name, Work, (_, _) => { }));
         Assert.Equal(["0.txt", "1.txt"], Inputs.NamesIn(folder.Path));
+    }
+
+    [FactNeeding("/dev/full")]
+    public void A_device_is_written_to_and_not_replaced()
+    {
+        using AnonymousPipeServerStream pipe = new(PipeDirection.In);
+        AtomicFile.WriteText($"/dev/fd/{pipe.GetClientHandleAsString()}", writer => writer.WriteLine("result"), default);
+        pipe.DisposeLocalCopyOfClientHandle();
+        using StreamReader reader = new(pipe);
+
+        Assert.Equal("result", reader.ReadLine());
     }
 
     public void Dispose() => _error.Dispose();
