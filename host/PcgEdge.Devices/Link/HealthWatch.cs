@@ -30,8 +30,8 @@ internal sealed class HealthWatch(Action<SourceEvent> report)
         // A device that is catching up after a stall sends missed samples as fast as it can, which says nothing of its clock.
         if (samples.Pcg[^1] != Sample.Invalid && _rate.Add(nowMs, samples.StartMs) is { } ratio)
         {
-            Warn(Invariant($"The device samples at {ratio * HeartMonitor.PcgRateHz:F0} Hz and not the {HeartMonitor.PcgRateHz} Hz that it declares, ") +
-                "so times and heart rates are wrong by as much: check its crystal and firmware image.");
+            string rates = Invariant($"The device samples at {ratio * HeartMonitor.PcgRateHz:F0} Hz and not the {HeartMonitor.PcgRateHz} Hz that it declares");
+            report(new WarningEvent(rates + ", so times and heart rates are wrong by as much: check its crystal and firmware image.") { Lasting = true });
         }
 
         foreach (short sample in samples.Pcg)

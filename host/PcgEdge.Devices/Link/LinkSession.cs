@@ -93,7 +93,8 @@ internal sealed class LinkSession
         TakeFrames(nowMs, ended: true);
         EndHostCore();
         _health.ReportLostBeats(nowMs);
-        if (Status?.Running != false && _timeline.CloseLink(nowMs) is { } gap)
+        bool endedAsAsked = Requests.Halted && Status is not null && _timeline.IsCurrent(Status.Run);
+        if (!endedAsAsked && _timeline.CloseLink(nowMs) is { } gap)
         {
             _report(gap);
         }
@@ -220,7 +221,7 @@ internal sealed class LinkSession
             _health.LoseBeats((status.BeatCount - _nextBeat ?? 0) & 0xFF);
             _nextBeat = status.BeatCount;
             EndHostCore();
-            if (_timeline.CloseRun(status.TimeWord, nowMs) is { } gap)
+            if (_timeline.CloseRun(status.TimeWord & ~SamplesPayload.FlagMask, nowMs) is { } gap)
             {
                 _report(gap);
             }

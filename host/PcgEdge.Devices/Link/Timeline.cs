@@ -55,7 +55,7 @@ internal sealed class Timeline
     /// <summary>The gap up to where a run that has stopped says that it ended.</summary>
     public GapEvent? CloseRun(int timeWord, long nowMs)
     {
-        GapEvent? gap = Skip(WholeBlocks(ToSourceMs(timeWord) - CoveredMs), "Samples were lost on the link.");
+        GapEvent? gap = Skip(ToSourceMs(timeWord) - CoveredMs, "Samples were lost on the link.");
         if (gap is not null)
         {
             (_nextDeviceMs, _arrivedAtMs) = (timeWord, nowMs);

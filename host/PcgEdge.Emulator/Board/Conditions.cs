@@ -22,8 +22,13 @@ internal sealed class Conditions(IReadOnlyList<Fault> faults)
 
         Array.Clear(_amounts);
         _nextChangeS = double.PositiveInfinity;
-        foreach (Fault fault in _faults.Where(fault => patientS < fault.EndS))
+        foreach (Fault fault in _faults)
         {
+            if (patientS >= fault.EndS)
+            {
+                continue;
+            }
+
             bool begun = patientS >= fault.StartS;
             _nextChangeS = Math.Min(_nextChangeS, begun ? fault.EndS : fault.StartS);
             if (begun)
