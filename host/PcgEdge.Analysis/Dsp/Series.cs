@@ -8,8 +8,11 @@ internal static class Series
     public static float Median(ReadOnlySpan<float> values) => Quantile(values, 0.5);
 
     /// <summary>The value of that rank, found in linear time; 0 for no values.</summary>
-    public static float Quantile(ReadOnlySpan<float> values, double share) =>
-        values.IsEmpty ? 0 : MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(values.ToArray(), 1 + (int)Math.Round(share * (values.Length - 1)));
+    public static float Quantile(ReadOnlySpan<float> values, double share) => QuantileInPlace(values.ToArray(), share);
+
+    /// <summary>The same without a copy: the values are left in another order.</summary>
+    public static float QuantileInPlace(float[] values, double share) =>
+        values.Length == 0 ? 0 : MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(values, 1 + (int)Math.Round(share * (values.Length - 1)));
 
     public static float[] Magnitudes(ReadOnlySpan<float> values)
     {
