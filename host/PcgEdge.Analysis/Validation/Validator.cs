@@ -1,0 +1,129 @@
+using PcgEdge.Analysis.Windows;
+using PcgEdge.Recordings;
+
+namespace PcgEdge.Analysis.Validation;
+
+/// <summary>
+/// Checks the sounds that a device reported against recurrence time statistics (RTS), physiological rules and, unless it is
+/// switched off, the network as a second opinion. One instance may validate several recordings at once.
+/// </summary>
+public sealed class Validator
+{
+    // Confirming a sound takes less than overruling the device does.
+    private const double RtsConfirms = 0.9;
+    private const double RtsOverrules = 0.97;
+    private const double NetworkConfirms = 0.8;
+    private const double NetworkOverrules = 0.9;
+
+    private const double LeastCheckedShare = 0.5;
+    private const double LargestRateRatio = 1.2;
+
+    private readonly WindowedSegmenter _rts;
+    private readonly ISegmenter? _network;
+
+    /// <summary>Makes a validator.</summary>
+    /// <param name="settings">Named settings, as <c>pcgedge validate --set</c> takes them.</param>
+    /// <exception cref="ArgumentException">A setting is wrong; the message is fit to show.</exception>
+    public Validator(IReadOnlyDictionary<string, string>? settings = null)
+        : this(new MethodSettings(settings))
+    {
+    }
+
+    internal Validator(MethodSettings settings)
+    {
+        _network = settings.Switch("second-opinion", true, "also ask the network; off leaves RTS and the rules alone") ? Methods.Create("neural") : null;
+        _rts = new WindowedSegmenter(new RtsOpinion(settings));
+        settings.RejectUnknown("validate");
+    }
+
+    /// <summary>Gives every reported sound a verdict and a reason, and adds the RTS curve.</summary>
+    /// <param name="recording">The samples that the device worked on, of any length.</param>
+    /// <param name="reported">What the device made of them, on the recording's clock.</param>
+    /// <returns>The same sounds in the same order, the rejected ones among them. A corrected sound keeps its original.</returns>
+    public Segmentation Validate(Recording recording, Segmentation reported)
+    {
+        ArgumentNullException.ThrowIfNull(recording);
+        ArgumentNullException.ThrowIfNull(reported);
+        return Validate(recording, reported, reported.Sounds.Count == 0 ? null : _network?.Segment(recording));
+    }
+
+    /// <summary>The same with the network's result already made, or with null for RTS and the rules alone.</summary>
+    internal Segmentation Validate(Recording recording, Segmentation reported, Segmentation? network)
+    {
+        HeartSound[] sounds = [.. reported.Sounds.Select(sound => (sound.Original ?? sound) with { Verdict = null, Reason = null }).OrderBy(sound => sound.CentreS)];
+        Segmentation rts = _rts.Segment(recording);
+        Opinion[] byRts = Opinion.Compare(sounds, rts.Sounds);
+        Opinion[]? byNetwork = network is null ? null : Opinion.Compare(sounds, network.Sounds);
+        bool[] unusable = InUnusable(sounds, network ?? rts);
+
+        HeartSound[] judged = new HeartSound[sounds.Length];
+        for (int i = 0; i < sounds.Length; i++)
+        {
+            VerdictReason reason = unusable[i] ? VerdictReason.BadSignal
+                : Overrule(byRts[i], byNetwork?[i]) ?? PhysiologicalRules.Check(sounds, i) ?? Confirm(byRts[i], byNetwork?[i]);
+            judged[i] = reason.Verdict != Verdict.Corrected
+                ? reason.Mark(sounds[i])
+                : Correct(sounds[i], (byNetwork ?? byRts)[i].Sound!, reason, i == 0 ? 0 : judged[i - 1].EndS, i + 1 < sounds.Length ? sounds[i + 1].StartS : recording.DurationS);
+        }
+
+        Segmentation result = reported with { Sounds = judged, Warnings = [.. reported.Warnings.Union(rts.Warnings)], Curves = [.. reported.Curves.ExceptBy(rts.Curves.Select(curve => curve.Name), curve => curve.Name), .. rts.Curves] };
+        return judged.Length == 0 ? result : JudgeWhole(result, network);
+    }
+
+    /// <summary>A correction or rejection, when the host is sure of one. The network decides, unless RTS sides with the device.</summary>
+    private static VerdictReason? Overrule(Opinion rts, Opinion? network)
+    {
+        bool sure = network is { } second
+            ? second.Confidence >= NetworkOverrules && (rts.Stance != Stance.Agrees || rts.Confidence < RtsConfirms)
+            : rts.Confidence >= RtsOverrules && rts.Sound is { Assumed: false };
+        return !sure ? null : (network ?? rts).Stance switch
+        {
+            Stance.OtherName => VerdictReason.Renamed,
+            Stance.Beside => VerdictReason.Moved,
+            Stance.Pause => VerdictReason.NotHeard,
+            _ => null,
+        };
+    }
+
+    private static VerdictReason Confirm(Opinion rts, Opinion? network) => (rts, network) switch
+    {
+        (_, { } second) when second.Stance != Stance.Agrees || second.Confidence < NetworkConfirms => VerdictReason.Disputed,
+        ({ Stance: not Stance.Agrees }, _) => VerdictReason.Disputed,
+        ({ Sound.Assumed: true }, _) => VerdictReason.WeakLobe,
+        (_, not null) => VerdictReason.Agreed,
+        _ => rts.Confidence >= RtsConfirms ? VerdictReason.LobeAndRhythm : VerdictReason.Disputed,
+    };
+
+    /// <summary>Gives a sound the host's name and boundaries, as far as the sounds on either side leave room.</summary>
+    private static HeartSound Correct(HeartSound sound, HeartSound host, VerdictReason reason, double freeFromS, double freeToS) =>
+        host.CentreS > freeFromS && host.CentreS < freeToS
+            ? reason.Mark(new HeartSound(host.Kind, Math.Max(host.StartS, freeFromS), Math.Min(host.EndS, freeToS), host.Confidence) { Original = sound })
+            : VerdictReason.Disputed.Mark(sound);
+
+    private static bool[] InUnusable(HeartSound[] sounds, Segmentation reading)
+    {
+        QualityStretch[] unusable = [.. reading.Stretches.Where(stretch => stretch.Quality == SignalQuality.Unusable)];
+        int next = 0;
+        return Array.ConvertAll(sounds, sound =>
+        {
+            while (next < unusable.Length && unusable[next].EndS <= sound.CentreS)
+            {
+                next++;
+            }
+
+            return reading.Quality == SignalQuality.Unusable || (next < unusable.Length && unusable[next].StartS <= sound.CentreS);
+        });
+    }
+
+    /// <summary>The rate stands only if the checked sounds bear it out, and the recording stays good only if most were checked.</summary>
+    private static Segmentation JudgeWhole(Segmentation result, Segmentation? network)
+    {
+        HeartSound[] borneOut = [.. result.Sounds.Where(sound => sound.Verdict is Verdict.Confirmed or Verdict.Corrected)];
+        double? rateBpm = Rhythm.HeartRateBpm(result.Sounds);
+        double? ratio = rateBpm / Rhythm.HeartRateBpm(borneOut);
+        result = result with { HeartRateBpm = ratio is not null && Math.Abs(Math.Log(ratio.Value)) <= Math.Log(LargestRateRatio) ? rateBpm : null };
+        return network is { Quality: not SignalQuality.Good } ? result.Downgrade(SignalQuality.Poor, network.QualityReason)
+            : result.HeartRateBpm is null || borneOut.Length < LeastCheckedShare * result.Sounds.Count ? result.Downgrade(SignalQuality.Poor, QualityReason.Disputed)
+            : result;
+    }
+}
