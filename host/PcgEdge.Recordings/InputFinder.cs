@@ -56,14 +56,11 @@ public static class InputFinder
         static bool IsVisible(string file) => !Path.GetFileName(file).StartsWith('.');
         Dictionary<string, InputRecord> headers = files.Where(file => IsVisible(file) && InputFile.Extension(file) == ".hea").ToDictionary(file => file, Record);
         HashSet<string> signalFiles = new(headers.Values.SelectMany(record => record.Files.Skip(1)).Select(file => Path.GetFileName(file)), StringComparer.OrdinalIgnoreCase);
-        HashSet<string> binaryNames = new(files.Where(file => IsRecordingType(file) && !IsTextType(file)).Select(file => Path.GetFileNameWithoutExtension(file)), StringComparer.OrdinalIgnoreCase);
 
         List<InputRecord> records = [];
         foreach (string file in files.Where(file => headers.ContainsKey(file) || !signalFiles.Contains(Path.GetFileName(file))))
         {
-            // NAME.tsv beside NAME.wav is its labels, which spares opening thousands of them.
-            bool isLabels = InputFile.Extension(file) == ".tsv" && binaryNames.Contains(Path.GetFileNameWithoutExtension(file));
-            if (IsVisible(file) && IsRecordingType(file) && !isLabels && (!IsTextType(file) || TextReading.HoldsSignal(file)))
+            if (IsVisible(file) && IsRecording(file))
             {
                 records.Add(headers.GetValueOrDefault(file) ?? Record(file));
             }
@@ -82,7 +79,12 @@ public static class InputFinder
         return records;
     }
 
-    private static bool IsRecordingType(string file) => RecordingReader.Extensions.Contains(InputFile.Extension(file));
+    private static bool IsRecording(string file) => TextContent.Extensions.Contains(InputFile.Extension(file))
+        ? !IsSmallBesideItsWav(file) && TextContent.HoldsSignal(file)
+        : RecordingReader.Extensions.Contains(InputFile.Extension(file));
 
-    private static bool IsTextType(string file) => TextReading.Extensions.Contains(InputFile.Extension(file));
+    // A signal is larger as text than as WAV, so these are labels, and a corpus's thousands need not be opened.
+    private static bool IsSmallBesideItsWav(string file) =>
+        InputFile.Extension(file) == ".tsv"
+        && new FileInfo(Path.ChangeExtension(file, ".wav")) is { Exists: true } wav && new FileInfo(file) is { Exists: true } text && text.Length < wav.Length / 4;
 }

@@ -17,7 +17,7 @@ public static class RecordingReader
 
     /// <summary>The extensions, in lower case, of the files that are looked at in a folder. A file that is named may have any.</summary>
     public static IReadOnlyList<string> Extensions { get; } =
-        [.. WavExtensions, ".hea", .. TextReading.Extensions, .. AudioContainer.All.SelectMany(container => container.Extensions)];
+        [.. WavExtensions, ".hea", .. TextContent.Extensions, .. AudioContainer.All.SelectMany(container => container.Extensions)];
 
     /// <summary>Reads a recording's heart sounds, and its ECG if the file names one or the options do.</summary>
     /// <param name="path">The file; for a WFDB record, the header or any of its signal files.</param>
@@ -31,11 +31,6 @@ public static class RecordingReader
 
     private static ChannelPicker Open(string path, ReadOptions options, out string name)
     {
-        if (InputFile.Size(path) == 0)
-        {
-            throw new InputException(path, "The file is empty.");
-        }
-
         WfdbHeader? header = InputFile.Extension(path) == ".hea" ? WfdbHeader.Read(path) : WfdbRecords.HeaderOf(path);
         name = Path.GetFileNameWithoutExtension(header?.Path ?? path);
         return new ChannelPicker(path, header is null ? ReadFile(path, options) : WfdbReader.Read(header), options);
@@ -44,23 +39,38 @@ public static class RecordingReader
     // Apps often give a file the wrong extension, so its content decides.
     private static ChannelSet ReadFile(string path, ReadOptions options)
     {
-        byte[] head = InputFile.Head(path, 512);
+        ByteSource source = ByteSource.Open(path);
+        if (source.Length == 0)
+        {
+            throw new InputException(path, "The file is empty.");
+        }
+
+        byte[] head = source.Peek(0, 512);
         string extension = InputFile.Extension(path);
         if (WavReader.Recognises(head))
         {
-            return WavReader.Read(path, ByteSource.Open(path)) ?? Decompress(AudioContainer.CompressedWav);
+            return WavReader.Read(path, source) ?? Decompress(AudioContainer.CompressedWav);
         }
 
         // A serial log can start with noise that looks like an MP3 frame.
-        if (!TextReading.Extensions.Contains(extension) && (AudioContainer.ByContent(head) ?? AudioContainer.ByExtension(extension)) is { } container)
+        if (!TextContent.Extensions.Contains(extension) && (AudioContainer.ByContent(head) ?? AudioContainer.ByExtension(extension)) is { } container)
         {
             return Decompress(container);
         }
 
-        return WavExtensions.Contains(extension)
-            ? throw new InputException(path, "It is not a WAV file, or its start is damaged: it has no RIFF WAVE header.")
-            : TextReading.Read(path, head, options);
+        return WhyNotText(extension, head) is { } cause ? throw new InputException(path, cause) : TextSignalReader.Read(path, options);
 
         ChannelSet Decompress(AudioContainer format) => new FfmpegReader(Environment.GetEnvironmentVariable("PATH")).Read(path, format);
     }
+
+    private static string? WhyNotText(string extension, byte[] head) => extension switch
+    {
+        _ when WavExtensions.Contains(extension) => "It is not a WAV file, or its start is damaged: it has no RIFF WAVE header.",
+        ".xlsx" or ".xls" or ".ods" => "It is a workbook: save the sheet as CSV.",
+        ".atr" or ".qrs" => TextContent.HoldsLabels,
+        ".dat" when TextLines.IsBinary(head) => "It looks like a WFDB signal file, but no header (.hea) in its folder lists it.",
+        _ when !TextContent.Extensions.Contains(extension) && TextLines.IsBinary(head) =>
+            "It is not in a format that is read: WAV, WFDB, text with one sample a line, or audio such as MP3, M4A, OGG, FLAC and AIFF.",
+        _ => null,
+    };
 }

@@ -18,7 +18,7 @@ public static class WfdbWriter
     /// <param name="create">Opens a file by its name. Each stream is disposed before the next is asked for.</param>
     public static void Write(Recording recording, Func<string, Stream> create)
     {
-        string name = string.Concat(recording.Name.DefaultIfEmpty('_').Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-' ? letter : '_'));
+        string name = string.Concat(recording.Name.DefaultIfEmpty('_').Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
         Signal pcg = recording.Pcg;
         Signal[] signals = recording.Ecg is { } ecg ? [pcg, ecg.Resample(pcg.RateHz)] : [pcg];
         double[] gains = [.. signals.Select(Gain)];

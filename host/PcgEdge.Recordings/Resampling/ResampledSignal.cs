@@ -12,7 +12,7 @@ namespace PcgEdge.Recordings.Resampling;
 /// </summary>
 internal sealed class ResampledSignal(Signal source, double rateHz) : Signal(rateHz, (long)Math.Round(source.Length * rateHz / source.RateHz))
 {
-    private const int BlockInputs = 1 << 15;
+    private const int BlockInputs = 1 << 14;
 
     private readonly SincKernel _kernel = SincKernel.For(source.RateHz / rateHz);
     private readonly double _step = source.RateHz / rateHz;
@@ -28,7 +28,14 @@ internal sealed class ResampledSignal(Signal source, double rateHz) : Signal(rat
             long advance = ((long)remainder + ((block.Length - 1) * _kernel.StepNumerator)) / _kernel.StepDenominator;
             Span<float> input = buffer.AsSpan(0, (int)advance + _kernel.Taps);
             ReadHeld((long)index - _kernel.TapsBefore, input);
-            Filter(input, (long)remainder, block);
+            if (_kernel.StepDenominator == 1 && _kernel.StepNumerator <= Decimator.LargestFactor)
+            {
+                Decimate(input, block);
+            }
+            else
+            {
+                Filter(input, (long)remainder, block);
+            }
         }
 
         ArrayPool<float>.Shared.Return(buffer);
@@ -41,6 +48,20 @@ internal sealed class ResampledSignal(Signal source, double rateHz) : Signal(rat
         source.Read(start + before, input.Slice(before, inside));
         input[..before].Fill(input[before]);
         input[(before + inside)..].Fill(input[before + inside - 1]);
+    }
+
+    private void Decimate(ReadOnlySpan<float> input, Span<float> output)
+    {
+        int factor = (int)_kernel.StepNumerator;
+        if (Decimator.Filter(input, _kernel.Row(0), factor, output))
+        {
+            return;
+        }
+
+        for (int n = 0; n < output.Length; n++)
+        {
+            output[n] = float.IsFinite(output[n]) ? output[n] : EvaluateNearGap(input.Slice(n * factor, _kernel.Taps), 0);
+        }
     }
 
     // The hot loop: a short run would otherwise spend most of its time in unoptimised code.

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace PcgEdge.Recordings.Storage;
 
 /// <summary>Bytes that several threads can read at any offset. No source needs disposing, so neither does a signal.</summary>
@@ -35,6 +38,23 @@ internal abstract class ByteSource(long length)
         }
 
         return bytes;
+    }
+
+    /// <summary>Streams the bytes from <paramref name="start"/> as values of one type, taking the first of every <paramref name="stride"/>.</summary>
+    public IEnumerable<T> Values<T>(long start = 0, int stride = 1)
+        where T : struct
+    {
+        int size = Unsafe.SizeOf<T>();
+        T[] block = new T[1024 * stride];
+        for (long offset = start; offset < Length; offset += block.Length * size)
+        {
+            int count = (int)Math.Min(block.Length, (Length - offset) / size);
+            Read(offset, MemoryMarshal.AsBytes(block.AsSpan(0, count)));
+            for (int i = 0; i < count; i += stride)
+            {
+                yield return block[i];
+            }
+        }
     }
 
     private sealed class MemorySource(byte[] bytes, int length) : ByteSource(length)

@@ -32,6 +32,14 @@ internal sealed class TextLines : IDisposable
     /// <summary>True when the line last read ended with the file and not with a line break, so that it may have been cut.</summary>
     public bool IsUnfinished { get; private set; }
 
+    /// <summary>True when a file that starts so has more control characters than text would.</summary>
+    public static bool IsBinary(byte[] head)
+    {
+        using StreamReader reader = new(new MemoryStream(head), GuessEncoding(head));
+        string text = reader.ReadToEnd();
+        return text.Count(letter => (char.IsControl(letter) && !char.IsWhiteSpace(letter)) || (letter > 127 && head.Contains((byte)0))) > text.Length / 10;
+    }
+
     /// <summary>The next line, valid until the next call.</summary>
     public bool TryRead(out ReadOnlySpan<char> line)
     {
@@ -56,7 +64,7 @@ internal sealed class TextLines : IDisposable
             Number++;
 
             // Files that were joined have marks in the middle; DOS ends a file with Ctrl-Z.
-            line = line.TrimStart('\uFEFF').TrimEnd('\u001A');
+            line = line.TrimStart('\uFEFF').TrimEnd('\u001A').TrimEnd('\0');
             return !IsUnfinished || !line.IsEmpty;
         }
     }
