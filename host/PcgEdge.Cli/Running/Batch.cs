@@ -1,3 +1,4 @@
+using System.Runtime;
 using System.Runtime.ExceptionServices;
 using PcgEdge.Recordings;
 
@@ -22,6 +23,8 @@ internal sealed record Batch(Invocation Call, int Jobs)
     /// <returns>The number of items that failed.</returns>
     public int Run<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, string> describe, Func<TItem, TResult> work, Action<TItem, TResult> deliver)
     {
+        // A batch does not mind pauses, and collecting in the background would take a core beyond those asked for.
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
         int failed = 0;
         if (items.Count < 2 || (PrintsResults && Call.Terminal.OutIsScreen))
         {
