@@ -29,8 +29,8 @@ internal readonly record struct Beat(double StartS, double EndS, double Scale)
     /// <summary>Scales each beat by the usual systole at the rate of the beats around it.</summary>
     public static Beat[] ScaleByRate(Beat[] beats) => [.. beats.Select((beat, i) =>
     {
-        double[] cyclesS = [.. Around(beats[..^1], i).Select(near => near.EndS - near.StartS).Where(cycleS => cycleS <= LongestCycleS).Order()];
-        return cyclesS.Length == 0 ? beat : beat with { Scale = Tempo.Usual(cyclesS[cyclesS.Length / 2]).SystoleS / Tempo.Usual(AdultCycleS).SystoleS };
+        double[] cyclesS = [.. Around(beats[..^1], i).Select(near => near.EndS - near.StartS).Where(cycleS => cycleS <= LongestCycleS)];
+        return cyclesS.Length == 0 ? beat : beat with { Scale = Tempo.Usual(cyclesS.Average()).SystoleS / Tempo.Usual(AdultCycleS).SystoleS };
     })];
 
     /// <summary>

@@ -3,7 +3,7 @@ namespace PcgEdge.Analysis.Rts;
 /// <summary>The paper's physiological limits and thresholds. Times are ms after the R peak, before a <see cref="Beat"/> scales them.</summary>
 internal sealed class BeatLimits(MethodSettings settings, bool paper)
 {
-    public double FirstEndsFromMs { get; } = settings.Number("s1-end-from-ms", paper ? 70 : 100, 20, 150, "the earliest end of S1");
+    public double FirstEndsFromMs { get; } = settings.Number("s1-end-from-ms", paper ? 70 : 120, 20, 150, "the earliest end of S1");
 
     public double FirstEndsToMs { get; } = settings.Number("s1-end-to-ms", paper ? 160 : 150, 150, 240, "the latest end of S1");
 
@@ -25,7 +25,7 @@ internal sealed class BeatLimits(MethodSettings settings, bool paper)
 
     public double Rise { get; } = settings.Number("rise", 0.5, 0.2, 0.99, "a lobe rises above this share of the maximum");
 
-    public double Fall { get; } = settings.Number("fall", 0.1, 0, 0.2, "and ends under this share");
+    public double Fall { get; } = settings.Number("fall", paper ? 0.1 : 0.03, 0, 0.2, "and ends under this share");
 
     public double FallbackRise { get; } = settings.Number("fallback-rise", 0.3, 0.2, 0.99, "a lobe of the fallback's envelope rises above this share of the maximum");
 

@@ -29,7 +29,7 @@ internal sealed class RtsAnalysis
     public RtsAnalysis(MethodSettings settings, bool paper)
     {
         _denoiseLevels = settings.Whole("denoise-levels", 4, 0, 8, "Coiflet-4 levels that are denoised; 4 here reach as low as the paper's 8");
-        double lowHz = settings.Number("low-hz", 40, 1, 200, "the edge of the high-pass filter");
+        double lowHz = settings.Number("low-hz", 30, 1, 200, "the edge of the high-pass filter");
         double highHz = settings.Number("high-hz", paper ? 950 : 250, 201, 950, "the upper edge, which keeps out voices and high murmurs");
         _filter = FilterDesign.Butterworth(2, new PassBand(lowHz, highHz), RateHz);
         _estimate = settings.Choice("embedding", "fixed", ["fixed", "estimate"], "use dimension and lag-ms, or estimate both by false neighbours and mutual information") == "estimate";
@@ -38,7 +38,7 @@ internal sealed class RtsAnalysis
         _windowMs = settings.Number("window-ms", 45, 10, 200, "the window over which recurrences are counted");
         _hopMs = settings.Number("hop-ms", 4.5, 1, 10, "the step from window to window");
         _radius = settings.Number("radius", 0.35, 0.001, 3, "the first radius, for a signal whose peak is 1");
-        _lobe = settings.Number("lobe", 0.7, 0.1, 0.99, "the radius shrinks until the curve passes this");
+        _lobe = settings.Number("lobe", paper ? 0.7 : 0.95, 0.1, 0.99, "the radius shrinks until the curve passes this");
     }
 
     public float[] Preprocess(CleanPcg pcg) => Series.NormalisePeak(_filter.ApplyZeroPhase(Wavelet.Coiflet4.Denoise(pcg.Samples, _denoiseLevels)));
