@@ -81,6 +81,19 @@ public sealed class IlCounterTests
         Assert.Equal(bound.Total, counter.Inside(Drive)(counter).Total);
     }
 
+    [Theory]
+    [InlineData(nameof(Known.Sum), 4)]
+    [InlineData(nameof(Known.SumTwice), 14)]
+    [InlineData(nameof(Known.Choose), 5)]
+    public void The_longest_path_is_found_without_running(string method, int expected) =>
+        Assert.Equal(expected, IlBound.LongestPath(typeof(Known).GetMethod(method)!));
+
+    [Theory]
+    [InlineData(nameof(Known.CountDown))]
+    [InlineData(nameof(Known.Guard))]
+    public void Loops_and_handlers_have_no_longest_path(string method) =>
+        Assert.Throws<NotSupportedException>(() => IlBound.LongestPath(typeof(Known).GetMethod(method)!));
+
     private static IlCost Drive(IlCounter counter)
     {
         HeartMonitor monitor = new(0, 4095);

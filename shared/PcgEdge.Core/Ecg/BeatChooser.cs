@@ -12,47 +12,34 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
 
     internal int BeatMs;
 
-    private const int HoldMs = 1000;
+    private const int HoldMs = 930;
     private const int SureMarginQ8 = 96;
 
     /// <summary>At the deadline a beat may be under way that is not a candidate yet; it is assumed to have come this long ago.</summary>
-    private const int UnseenBeatMs = 140;
+    private const int UnseenBeatMs = 120;
 
     private const int FirstProminenceQ8 = 384;
     private const int FirstMaxBluntness = 390;
     private const int MuchTallerQ8 = Octaves.One;
     private const int MuchLowerQ8 = 200;
 
-    /// <summary>How long a lone first beat waits for its like: more than an interval at 35 bpm.</summary>
-    private const int LoneBeatMs = 2300;
-
     private QrsCandidate _next = new();
     private QrsCandidate _held = new();
     private Stage _stage;
-    private Holding _holding;
+    private bool _isHolding;
     private bool _isLearning;
 
     private enum Stage
     {
         Take,
         FollowFloor,
-        Pair,
+        PairWithReported,
+        PairWithHeld,
         Weigh,
         Settle,
         ReportHeld,
         Place,
-    }
-
-    private enum Holding
-    {
-        Nothing,
-        Doubtful,
-
-        /// <summary>It held up at its deadline, and is reported in the next frame.</summary>
-        Due,
-
-        /// <summary>A first beat that was reported at its deadline, and still waits for its like.</summary>
-        Reported,
+        ReportOverdue,
     }
 
     internal void Reset()
@@ -60,7 +47,7 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
         IsBusy = false;
         BeatMs = 0;
         _stage = Stage.Take;
-        _holding = Holding.Nothing;
+        _isHolding = false;
         _isLearning = true;
     }
 
@@ -77,17 +64,19 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
                 if (model.FollowFloor(_next))
                 {
                     _isLearning = true;
-                    _holding = Holding.Nothing;
+                    _isHolding = false;
                 }
 
-                _stage = _isLearning ? Stage.Pair : Stage.Weigh;
+                _stage = _isLearning ? Stage.PairWithReported : Stage.Weigh;
                 return false;
-            case Stage.Pair:
-                Pair();
+            case Stage.PairWithReported:
+                PairWithReported();
                 return false;
+            case Stage.PairWithHeld:
+                return PairWithHeld();
             case Stage.Weigh:
                 model.Weigh(_next);
-                _stage = _holding == Holding.Nothing ? Stage.Place : Stage.Settle;
+                _stage = _isHolding ? Stage.Settle : Stage.Place;
                 return false;
             case Stage.Settle:
                 Settle();
@@ -95,15 +84,18 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
             case Stage.ReportHeld:
                 _stage = Stage.Weigh;
                 return ReportHeld();
-            default:
+            case Stage.Place:
                 return Place();
+            default:
+                Finish();
+                return ReportHeld();
         }
     }
 
-    /// <summary>Lets a frame pass without a candidate, and returns true if the deadline made a beat of what it held.</summary>
+    /// <summary>Lets 64 ms pass while it is not busy, and returns true if the deadline made a beat of what it held.</summary>
     internal bool Wait(int nowMs)
     {
-        if (nowMs - _held.TimeMs > HoldMs && _holding != Holding.Nothing)
+        if (_isHolding && nowMs - _held.TimeMs > HoldMs)
         {
             return Expire(nowMs);
         }
@@ -112,60 +104,92 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
         return false;
     }
 
-    /// <summary>Decides on what it holds without a next candidate. It may take two calls to report a beat.</summary>
+    /// <summary>Decides on what it holds without a next candidate. A beat is reported now, or by the step that it asks for.</summary>
     internal bool Expire(int nowMs)
     {
-        switch (_holding)
+        if (!_isHolding)
         {
-            case Holding.Doubtful when _isLearning:
-                _holding = Holding.Reported;
-                model.Distrust();
-                BeatMs = _held.TimeMs;
-                return true;
-            case Holding.Doubtful when model.HoldsInHindsight(_held, nowMs - UnseenBeatMs, 0):
-                _holding = Holding.Due;
-                return false;
-            case Holding.Doubtful:
-                DropHeld();
-                return false;
-            case Holding.Due:
-                return ReportHeld();
-            case Holding.Reported when nowMs - _held.TimeMs > LoneBeatMs:
-                _holding = Holding.Nothing;
-                return false;
-            default:
-                return false;
+            return false;
         }
-    }
 
-    private void Pair()
-    {
-        int tallerQ8 = _next.HeightQ8 - _held.HeightQ8 - ((_next.Bluntness - _held.Bluntness) * 3 / 4);
-        if (_next.ProminenceQ8 < FirstProminenceQ8 || _next.Bluntness > FirstMaxBluntness)
+        if (_isLearning)
         {
-            Finish();
+            SeedFromHeld();
+            return true;
         }
-        else if (_holding == Holding.Nothing || tallerQ8 > MuchTallerQ8)
+
+        if (model.HoldsInHindsight(_held, nowMs - UnseenBeatMs, 0))
         {
-            HoldNext();
-        }
-        else if (tallerQ8 < -MuchLowerQ8)
-        {
-            Finish();
+            _stage = Stage.ReportOverdue;
+            IsBusy = true;
         }
         else
         {
-            _isLearning = false;
-            model.Seed(_held, _next.TimeMs - _held.TimeMs);
-            _stage = Stage.ReportHeld;
+            DropHeld();
         }
+
+        return false;
+    }
+
+    /// <summary>Compares the candidate with a first beat that its deadline forced out alone, and that may have been an artefact.</summary>
+    private void PairWithReported()
+    {
+        QrsCandidate next = _next;
+        int overQ8 = model.HasRecentBeat(next.TimeMs) ? model.OverLastBeatQ8(next) : int.MaxValue;
+        if (next.Bluntness > FirstMaxBluntness || next.ProminenceQ8 < (overQ8 < -MuchLowerQ8 ? BeatModel.ClearProminenceQ8 : FirstProminenceQ8))
+        {
+            Finish();
+        }
+        else if (overQ8 < -MuchLowerQ8 || overQ8 > MuchTallerQ8)
+        {
+            _stage = Stage.PairWithHeld;
+        }
+        else
+        {
+            _isHolding = false;
+            EndLearning();
+        }
+    }
+
+    private bool PairWithHeld()
+    {
+        int overQ8 = _isHolding ? _next.OverQ8(_held.HeightQ8, _held.Bluntness) : int.MaxValue;
+        if (overQ8 > MuchTallerQ8)
+        {
+            HoldNext();
+            return false;
+        }
+
+        if (overQ8 < -MuchLowerQ8)
+        {
+            Finish();
+            return false;
+        }
+
+        SeedFromHeld();
+        EndLearning();
+        return true;
+    }
+
+    private void SeedFromHeld()
+    {
+        _isHolding = false;
+        model.Seed(_held);
+        BeatMs = _held.TimeMs;
+    }
+
+    private void EndLearning()
+    {
+        _isLearning = false;
+        model.Confirm(_next);
+        _stage = Stage.Weigh;
     }
 
     private void Settle()
     {
         QrsCandidate next = _next;
-        if (_holding == Holding.Due || (model.HoldsInHindsight(_held, next.TimeMs, next.HeightQ8) &&
-            (next.MarginQ8 >= SureMarginQ8 || model.HasRoomForTwo(next.TimeMs - _held.TimeMs))))
+        if (model.HoldsInHindsight(_held, next.TimeMs, next.HeightQ8) &&
+            (next.MarginQ8 >= SureMarginQ8 || model.HasRoomForTwo(next.TimeMs - _held.TimeMs)))
         {
             _stage = Stage.ReportHeld;
         }
@@ -197,17 +221,16 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
 
     private bool ReportHeld()
     {
-        bool isNews = _holding != Holding.Reported;
-        _holding = Holding.Nothing;
+        _isHolding = false;
         model.LearnBeat(_held);
         BeatMs = _held.TimeMs;
-        return isNews;
+        return true;
     }
 
     private void DropHeld()
     {
         model.LearnOther(_held);
-        _holding = Holding.Nothing;
+        _isHolding = false;
     }
 
     private void HoldNext()
@@ -215,7 +238,7 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
         QrsCandidate spare = _held;
         _held = _next;
         _next = spare;
-        _holding = Holding.Doubtful;
+        _isHolding = true;
         Finish();
     }
 

@@ -6,6 +6,9 @@ namespace PcgEdge.Core;
 /// </summary>
 internal sealed class BeatModel
 {
+    /// <summary>Noise alone gives peaks up to about six times its floor.</summary>
+    internal const int ClearProminenceQ8 = 704;
+
     /// <summary>A beat is seldom under a third of the usual height...</summary>
     private const int BelowBeatsQ8 = 416;
 
@@ -28,13 +31,12 @@ internal sealed class BeatModel
 
     /// <summary>Longer than any interval at 35 bpm: a silence that lasts so long may mean that the gain has dropped.</summary>
     private const int SilenceMs = 2200;
-    private const int SilenceDecayQ8 = 3;
+    private const int SilenceDecayQ8 = 12;
 
     /// <summary>The last beat is never taken for older than this, so no difference of times overflows.</summary>
     private const int ForgottenMs = 10000;
 
-    /// <summary>Noise alone gives peaks up to about six times its floor. A lower beat is trusted only if it repeats the last.</summary>
-    private const int ClearProminenceQ8 = 704;
+    /// <summary>A beat that is not clear of the noise is trusted only if it repeats the last one, on time.</summary>
     private const int RepeatProminenceQ8 = 400;
     private const int RepeatToleranceQ8 = 104;
     private const int ArtefactQ8 = 2 * Octaves.One;
@@ -64,15 +66,26 @@ internal sealed class BeatModel
 
     internal void Distrust() => _trust = 0;
 
-    /// <summary>Starts afresh from a beat that a second one like it has followed. Their interval may be a freak, so it is bounded.</summary>
-    internal void Seed(QrsCandidate first, int intervalMs)
+    /// <summary>Starts afresh from one beat, which earns no trust on its own.</summary>
+    internal void Seed(QrsCandidate first)
     {
-        _beatsQ8 = first.HeightQ8;
+        _beatsQ8 = _lastHeightQ8 = first.HeightQ8;
         _bluntness = first.Bluntness;
         _othersQ8 = _floorQ8;
+        _lastMs = first.TimeMs;
+        _trust = 0;
+    }
+
+    internal bool HasRecentBeat(int nowMs) => nowMs - _lastMs < SilenceMs;
+
+    internal int OverLastBeatQ8(QrsCandidate candidate) => candidate.OverQ8(_lastHeightQ8, _bluntness);
+
+    /// <summary>A second beat like the first has come. Their interval may be a freak, so it is taken within bounds.</summary>
+    internal void Confirm(QrsCandidate second)
+    {
+        int intervalMs = second.TimeMs - _lastMs;
         _intervalMs = intervalMs < 400 ? 400 : intervalMs > 1700 ? 1700 : intervalMs;
-        _lastMs = first.TimeMs - ForgottenMs;
-        _trust = 1;
+        _trust = second.ProminenceQ8 >= ClearProminenceQ8 ? ReliableTrust : 0;
     }
 
     /// <summary>
@@ -81,13 +94,14 @@ internal sealed class BeatModel
     /// </summary>
     internal bool FollowFloor(QrsCandidate candidate)
     {
-        int valleyQ8 = candidate.ValleyQ8;
+        int valleyQ8 = Octaves.Of(candidate.Valley);
         int floorQ8 = _floorQ8;
         if (valleyQ8 < floorQ8 - NoiseEndedQ8 && _trust < ReliableTrust)
         {
             // A candidate as loud as the noise was is the last of it.
             candidate.ProminenceQ8 = candidate.HeightQ8 > floorQ8 ? 0 : candidate.HeightQ8 - valleyQ8;
             _floorQ8 = valleyQ8;
+            _lastMs = candidate.TimeMs - ForgottenMs;
             return true;
         }
 
@@ -101,7 +115,7 @@ internal sealed class BeatModel
         return false;
     }
 
-    /// <summary>Lets time pass; call it once a frame.</summary>
+    /// <summary>Lets time pass; call it every 64 ms.</summary>
     internal void Wait(int nowMs)
     {
         int silentMs = nowMs - _lastMs;

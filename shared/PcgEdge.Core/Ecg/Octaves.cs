@@ -20,9 +20,9 @@ internal static class Octaves
             shift += 3;
         }
 
-        while (value >> shift >= 1 << 9)
+        if (value >> shift >= 1 << 9)
         {
-            shift++;
+            shift += value >> shift >= 1 << 10 ? 2 : 1;
         }
 
         return ((shift + 7) << 8) + (value >> shift);

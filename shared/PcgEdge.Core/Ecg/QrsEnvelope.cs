@@ -45,55 +45,66 @@ internal sealed class QrsEnvelope
     private int _peakSlope;
     private int _rise;
     private int _fall;
-    private int _age;
+    private int _framesToWait;
 
     internal void Reset()
     {
         Array.Clear(_curves, 0, CurveFrames);
         Array.Clear(_sums, 0, SumFrames);
         Array.Clear(_slopeTotals, 0, SlopeFrames);
-        _frame = _sum = _level = _slopeTotal = _peak = _age = 0;
+        _frame = _sum = _level = _slopeTotal = _peak = _framesToWait = 0;
         _valley = int.MaxValue;
     }
 
     /// <summary>Takes a frame, and returns true when there is a candidate, which must be taken before the next frame.</summary>
-    /// <param name="curve">The frame's curvature.</param>
-    /// <param name="slope">The frame's slope.</param>
-    /// <param name="whole">False while the window holds frames of a gap, whose silence must not pass for a clean signal.</param>
-    internal bool Add(int curve, int slope, bool whole)
+    internal bool Add(int curve, int slope)
     {
         int frame = _frame;
         _frame = (frame + 1) % CycleFrames;
-        int sum = _sum + curve - _curves[frame % CurveFrames];
+        int sum = _sum += curve - _curves[frame % CurveFrames];
         _curves[frame % CurveFrames] = curve;
-        _sum = sum;
         int change = sum - _sums[frame % SumFrames];
         _sums[frame % SumFrames] = sum;
-        int level = _level + change;
-        _level = level;
-
-        // The running total wraps harmlessly, as only its growth over the ring is used.
-        int slopeTotal = _slopeTotal + slope;
-        _slopeTotal = slopeTotal;
-        if (level > _peak && change > 0)
-        {
-            _peak = level;
-            _peakSlope = slopeTotal - _slopeTotals[frame % SlopeFrames];
-            _rise = change;
-            _age = 0;
-        }
-        else if (_peak != 0 && ++_age == 1)
-        {
-            _fall = -change;
-        }
-
-        _slopeTotals[frame % SlopeFrames] = slopeTotal;
-        if (level < _valley && whole)
+        int level = _level += change;
+        if (level < _valley)
         {
             _valley = level;
         }
 
-        return _age == WaitFrames;
+        // The running total wraps harmlessly, as only its growth over the ring is used.
+        int slopeTotal = _slopeTotal += slope;
+        if (level > _peak && change > 0)
+        {
+            _peakSlope = slopeTotal - _slopeTotals[frame % SlopeFrames];
+            _slopeTotals[frame % SlopeFrames] = slopeTotal;
+            _peak = level;
+            _rise = change;
+            _framesToWait = WaitFrames;
+            return false;
+        }
+
+        _slopeTotals[frame % SlopeFrames] = slopeTotal;
+        int framesToWait = _framesToWait;
+        if (framesToWait == 0)
+        {
+            return false;
+        }
+
+        if (framesToWait == WaitFrames)
+        {
+            _fall = -change;
+        }
+
+        return (_framesToWait = framesToWait - 1) == 0;
+    }
+
+    /// <summary>As <see cref="Add"/>, while the window holds frames of a gap, whose silence must not pass for a clean signal.</summary>
+    internal bool AddNearGap(int curve, int slope)
+    {
+        int valley = _valley;
+        bool hasCandidate = Add(curve, slope);
+        _valley = valley;
+        return hasCandidate;
     }
 
     /// <summary>Describes the candidate and starts to look for the next.</summary>
@@ -106,9 +117,9 @@ internal sealed class QrsEnvelope
         int peak = _peak;
         candidate.TimeMs = nowMs + offsetMs - ((WaitFrames * FrameMs) + DelayMs);
         candidate.HeightQ8 = Octaves.Of(peak + OneCount);
-        candidate.ValleyQ8 = Octaves.Of((_valley < peak ? _valley : peak) + OneCount);
+        candidate.Valley = (_valley < peak ? _valley : peak) + OneCount;
         candidate.Bluntness = (_peakSlope << 7) / ((peak + OneCount) >> 4);
-        _peak = _age = 0;
+        _peak = 0;
         _valley = int.MaxValue;
     }
 }

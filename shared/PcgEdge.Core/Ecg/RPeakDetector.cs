@@ -16,11 +16,19 @@ public sealed class RPeakDetector
     /// <summary>The frames that a step takes to leave the filter, and one more for a recorder's first samples to settle.</summary>
     private const int SettleFrames = 6;
 
-    /// <summary>Each invalid sample adds one to the count and each frame takes one off; at this count, bridging them stops.</summary>
-    private const int GapCount = 7;
+    /// <summary>Each invalid sample adds one to a count that falls by one every 64 ms. Up to here they are bridged; more are a gap.</summary>
+    private const int MostBridged = 10;
+
+    /// <summary>These bits of the clock are both zero in one frame of four.</summary>
+    private const int SlowFrameMask = 3 * QrsEnvelope.FrameMs;
 
     /// <summary>The frames after a gap in which the middle of the envelope's window still holds some of it.</summary>
     private const int RefillFrames = 5;
+
+    /// <summary>What a gap sets the frames of recovery to: the frame on its way to the envelope, then settling and refilling.</summary>
+    private const int GapFrames = 1 + SettleFrames + RefillFrames;
+
+    private const int DrainFrames = QrsEnvelope.WindowFrames + QrsEnvelope.WaitFrames;
 
     private readonly QrsFilter _filter = new();
     private readonly QrsEnvelope _envelope = new();
@@ -29,7 +37,6 @@ public sealed class RPeakDetector
     private int _first;
     private int _second;
     private int _third;
-    private int _fourth;
     private int _phase;
     private int _curve;
     private int _frameEndMs;
@@ -66,8 +73,7 @@ public sealed class RPeakDetector
     {
         if (sample < -Sample.Max)
         {
-            sample = _phase == 0 ? _fourth : _phase == 1 ? _first : _phase == 2 ? _second : _third;
-            _invalidCount++;
+            sample = StandIn();
         }
 
         // A frame is filtered with its last sample, and its other work is done while the next frame's samples come in.
@@ -76,7 +82,7 @@ public sealed class RPeakDetector
             case 0:
                 _first = sample;
                 _phase = 1;
-                if ((_invalidCount | _recoveryFrames) != 0 ? AddFrameNearGap() : _envelope.Add(_curve, _filter.Slope, true))
+                if (_recoveryFrames == 0 ? _envelope.Add(_curve, _filter.Slope) : Recover())
                 {
                     _chooser.IsBusy = true;
                 }
@@ -85,16 +91,19 @@ public sealed class RPeakDetector
             case 1:
                 _second = sample;
                 _phase = 2;
-                return _chooser.IsBusy && _chooser.Step(_frameEndMs);
+                return _chooser.IsBusy ? _chooser.Step(_frameEndMs) : (_frameEndMs & SlowFrameMask) == 0 && Wait();
             case 2:
                 _third = sample;
                 _phase = 3;
-                return _chooser.IsBusy ? _chooser.Step(_frameEndMs) : _chooser.Wait(_frameEndMs);
+                return _chooser.IsBusy && _chooser.Step(_frameEndMs);
             default:
-                _fourth = sample;
                 _phase = 0;
                 _frameEndMs += QrsEnvelope.FrameMs;
-                _curve = _filter.Add(_first, _second, _third, sample);
+                if (_recoveryFrames != GapFrames)
+                {
+                    _curve = _filter.Add(_first, _second, _third, sample);
+                }
+
                 return false;
         }
     }
@@ -102,22 +111,30 @@ public sealed class RPeakDetector
     /// <summary>Ends the stream: call it until it returns false to get the peaks still held back, then <see cref="Reset()"/> before any further sample.</summary>
     public bool Drain()
     {
-        while (_chooser.IsBusy || _drainedFrames < QrsEnvelope.WindowFrames + QrsEnvelope.WaitFrames)
+        // Silent frames push the last complex through the envelope. In phase 0 a filtered frame is still on its way there.
+        int unsent = _phase == 0 ? 1 : 0;
+        while (_chooser.IsBusy || _drainedFrames <= DrainFrames)
         {
-            if (!_chooser.IsBusy)
+            if (_chooser.IsBusy)
             {
-                // In phase 0 the last frame has been filtered but has not reached the envelope.
-                bool isFiltered = _phase == 0 && _recoveryFrames == 0 && _drainedFrames == 0;
-                _chooser.IsBusy = _envelope.Add(isFiltered ? _curve : 0, isFiltered ? _filter.Slope : 0, false);
-                _drainedFrames++;
+                if (_chooser.Step(_frameEndMs + ((_drainedFrames - unsent) * QrsEnvelope.FrameMs)))
+                {
+                    return true;
+                }
             }
-            else if (_chooser.Step(_frameEndMs + ((_phase == 0 ? _drainedFrames - 1 : _drainedFrames) * QrsEnvelope.FrameMs)))
+            else if (++_drainedFrames <= DrainFrames)
+            {
+                _chooser.IsBusy = _drainedFrames == unsent && _recoveryFrames <= RefillFrames
+                    ? _envelope.AddNearGap(_curve, _filter.Slope)
+                    : _envelope.AddNearGap(0, 0);
+            }
+            else if (_chooser.Expire(_frameEndMs))
             {
                 return true;
             }
         }
 
-        return _chooser.Expire(_frameEndMs) || _chooser.Expire(_frameEndMs);
+        return false;
     }
 
     /// <summary>Starts the clock at any time, so that its wrap can be tested.</summary>
@@ -127,30 +144,43 @@ public sealed class RPeakDetector
         _envelope.Reset();
         _model.Reset(startMs);
         _chooser.Reset();
-        _fourth = _phase = _invalidCount = _drainedFrames = 0;
+        _third = _phase = _invalidCount = _drainedFrames = 0;
         _frameEndMs = startMs;
-        _recoveryFrames = 1 + SettleFrames + RefillFrames;
+        _recoveryFrames = GapFrames;
     }
 
-    /// <summary>A few invalid samples are bridged with the last good one. More are a gap, and count as silence until the filter has settled.</summary>
-    private bool AddFrameNearGap()
+    /// <summary>Bridges an invalid sample with the one before, or starts or prolongs a gap, in which samples do not matter.</summary>
+    private int StandIn()
     {
-        if (_invalidCount >= GapCount)
+        if (_invalidCount < MostBridged)
         {
-            _invalidCount = GapCount - 1;
-            _recoveryFrames = SettleFrames + RefillFrames;
-            _model.Distrust();
+            _invalidCount++;
+            return _phase == 1 ? _first : _phase == 2 ? _second : _third;
         }
-        else if (_invalidCount > 0)
+
+        _recoveryFrames = GapFrames;
+        return 0;
+    }
+
+    /// <summary>A gap counts as silence until the filter has settled after it.</summary>
+    private bool Recover()
+    {
+        if (_recoveryFrames-- <= RefillFrames)
+        {
+            return _envelope.AddNearGap(_curve, _filter.Slope);
+        }
+
+        _model.Distrust();
+        return _envelope.AddNearGap(0, 0);
+    }
+
+    private bool Wait()
+    {
+        if (_invalidCount != 0)
         {
             _invalidCount--;
         }
 
-        if (_recoveryFrames == 0)
-        {
-            return _envelope.Add(_curve, _filter.Slope, true);
-        }
-
-        return _recoveryFrames-- > RefillFrames ? _envelope.Add(0, 0, false) : _envelope.Add(_curve, _filter.Slope, false);
+        return _chooser.Wait(_frameEndMs);
     }
 }
