@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PcgEdge.Analysis;
 using PcgEdge.Analysis.Scoring;
+using PcgEdge.Analysis.Validation;
 using PcgEdge.Cli.Evaluate;
 using PcgEdge.Cli.Options;
 using PcgEdge.Cli.Running;
@@ -11,6 +12,7 @@ namespace PcgEdge.Cli.Commands;
 internal sealed class EvaluateCommand
 {
     private readonly Option<string?> _split = Flag.Choice("--split", ["all", "held-out", "tuning"], "Whose recordings to score; all unless told.");
+    private readonly Option<bool> _validate = new("--validate") { Description = "Score the device's sounds with the verdicts of validate, whose settings --set then takes." };
     private readonly Option<double?> _snr = Flag.Number("--snr-db", "DB", -40, 100, "First add noise of 25 to 400 Hz to the heart sounds, at this signal-to-noise ratio.");
     private readonly Option<int?> _seed = Flag.Whole("--seed", "N", 0, int.MaxValue, "The seed of that noise; 1 unless told.");
     private readonly Option<double?> _tolerance = Flag.Number("--tolerance-ms", "MS", 1, 1000, "How near is right; 60 for sounds and 150 for R peaks unless told.");
@@ -23,7 +25,7 @@ internal sealed class EvaluateCommand
     private EvaluateCommand(ToolCommand command)
     {
         _method = new MethodOptions(command);
-        foreach (Option option in new Option[] { _split, _snr, _seed, _tolerance, _worst, _calibration, _format })
+        foreach (Option option in new Option[] { _split, _validate, _snr, _seed, _tolerance, _worst, _calibration, _format })
         {
             command.Add(option);
         }
@@ -44,9 +46,9 @@ internal sealed class EvaluateCommand
 
     private int Run(Invocation call)
     {
-        ISegmenter method = _method.Create(call);
+        ISegmenter method = Method(call);
         InBandNoise? noise = call.Get(_snr) is { } snrDb ? new InBandNoise(snrDb, call.Get(_seed) ?? 1) : null;
-        Scoreboard board = new(method.Name, call.Get(_split) ?? "all", noise, call.Get(_tolerance));
+        Scoreboard board = new(call.Get(_validate) ? "device, validated" : method.Name, call.Get(_split) ?? "all", noise, call.Get(_tolerance));
         InputSet found = _inputs.Find(call);
         if (found.Records.Count == 0)
         {
@@ -66,6 +68,11 @@ internal sealed class EvaluateCommand
 
         return failed + scorer.Unread + found.Problems.Count == 0 ? ExitCode.Success : ExitCode.Failure;
     }
+
+    private ISegmenter Method(Invocation call) =>
+        !call.Get(_validate) ? _method.Create(call)
+        : _method.Name(call) is null or "device" ? _method.Settings.Apply(call, settings => new ValidatedDevice(settings))
+        : throw new UsageException("--validate checks the device method, so it takes no other --method.");
 
     private static List<LabelledRecord> Choose(IReadOnlyList<InputRecord> records, string split, Terminal terminal)
     {
