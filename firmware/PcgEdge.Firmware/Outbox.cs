@@ -23,7 +23,7 @@ internal sealed class Outbox(SerialPort link, BeatQueue beats)
     private FrameWriter? _frame;
     private int[] _words = beats.Words;
     private int _next;
-    private int _end;
+    private int _last;
     private int _nextBeat;
     private int _run;
     private int _headerCount;
@@ -44,27 +44,32 @@ internal sealed class Outbox(SerialPort link, BeatQueue beats)
         FrameWriter? frame = _frame;
         if (frame != null)
         {
-            frame.Add(_words[_next++]);
-            if (_next == _end)
+            int next = _next;
+            if (next != _last)
             {
-                Send(frame);
-                _frame = null;
+                frame.Add(_words[next]);
+                _next = next + 1;
+                return true;
             }
+
+            byte[] bytes = frame.End(_words[next]);
+            link.Write(bytes, 0, bytes.Length);
+            _frame = null;
         }
         else if (_nextBeat != beats.End)
         {
-            Begin(_beatFrame, BeatCount++, beats.Words, _nextBeat, _nextBeat + BeatPayload.Words);
-            _nextBeat = _end & BeatQueue.Mask;
+            Begin(_beatFrame, BeatCount++, beats.Words, _nextBeat, _nextBeat + BeatPayload.Words - 1);
+            _nextBeat = _last + 1 & BeatQueue.Mask;
         }
         else if (HeaderDue)
         {
             HeaderDue = false;
-            Begin(_headerFrame, _headerCount++, Header, 0, HeaderPayload.Words);
+            Begin(_headerFrame, _headerCount++, Header, 0, HeaderPayload.Words - 1);
         }
         else if (StatusDue)
         {
             StatusDue = false;
-            Begin(_statusFrame, _statusCount++, Status, 0, StatusPayload.Words);
+            Begin(_statusFrame, _statusCount++, Status, 0, StatusPayload.Words - 1);
         }
         else
         {
@@ -88,19 +93,12 @@ internal sealed class Outbox(SerialPort link, BeatQueue beats)
         }
     }
 
-    public void Send(FrameWriter frame)
-    {
-        frame.End();
-        byte[] bytes = frame.Bytes;
-        link.Write(bytes, 0, bytes.Length);
-    }
-
-    private void Begin(FrameWriter frame, int sequence, int[] words, int first, int end)
+    private void Begin(FrameWriter frame, int sequence, int[] words, int first, int last)
     {
         frame.Begin(_run, sequence);
         _frame = frame;
         _words = words;
         _next = first;
-        _end = end;
+        _last = last;
     }
 }

@@ -1,3 +1,4 @@
+using System;
 using System.Device.Adc;
 using nanoFramework.Hardware.Esp32;
 using PcgEdge.Core;
@@ -17,6 +18,7 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
     private const int LateUs = 250;
 
     private const int FirstBlockAt = Wire.PayloadAt + Wire.WordBytes;
+    private const int BlockBytes = SamplesPayload.BlockWords * Wire.WordBytes;
 
     /// <summary>0 to read the ECG; otherwise what stands in for it, <see cref="Sample.Invalid"/> or <see cref="Sample.Absent"/>.</summary>
     public int EcgStandIn;
@@ -26,6 +28,7 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
 
     private readonly AdcChannel _pcg = board.Pcg;
     private readonly AdcChannel _ecg = board.Ecg;
+    private readonly byte[] _block = new byte[BlockBytes];
     private int _frameStartUs;
     private HeartEventKind _heard;
 
@@ -47,14 +50,15 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
 
     /// <summary>Samples one frame into the core and into a writer that has its time word. The owner has each spare tick but the last.</summary>
     /// <remarks>
-    /// The eight ticks of a block are written out, as a call to <see cref="Await"/> for each would take a tenth of the instructions
-    /// that the core leaves. Each waits, converts and feeds the core, then does at most one more job, so that no tick is long.
+    /// This is <see cref="StreamFrame"/> with the core added and its calls written out: the interpreter inlines nothing, and those
+    /// calls and their index sums would take a fifth of what the core leaves of the budget. Each tick waits, converts and feeds the
+    /// core, then does at most one more job, so that no tick is long.
     /// </remarks>
     public void AnalyseFrame(FrameWriter frame)
     {
         int crc = frame.Crc, at = FirstBlockAt, startUs = _frameStartUs;
-        int us, even, odd, ecg, nextEcg;
-        byte[] bytes = frame.Bytes;
+        int us, even, odd, ecg, nextEcg, word;
+        byte[] bytes = frame.Bytes, packed = _block;
         AdcChannel pcg = _pcg;
         HeartMonitor core = monitor;
         for (int block = 0; ; block++)
@@ -67,7 +71,10 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < TickUs) { }
             if (us >= TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - TickUs); }
             core.Tick(odd, 0);
-            crc = Crc24.Put(crc, bytes, at, even << 12 | odd & 0xFFF);
+            crc = Crc24.Shift(crc ^ (word = even << 12 | odd & 0xFFF));
+            packed[0] = (byte)(word >> 16);
+            packed[1] = (byte)(word >> 8);
+            packed[2] = (byte)word;
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 2 * TickUs) { }
             if (us >= 2 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 2 * TickUs); }
@@ -77,7 +84,10 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 3 * TickUs) { }
             if (us >= 3 * TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - 3 * TickUs); }
             core.Tick(odd, 0);
-            crc = Crc24.Put(crc, bytes, at + 3, even << 12 | odd & 0xFFF);
+            crc = Crc24.Shift(crc ^ (word = even << 12 | odd & 0xFFF));
+            packed[3] = (byte)(word >> 16);
+            packed[4] = (byte)(word >> 8);
+            packed[5] = (byte)word;
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 4 * TickUs) { }
             if (us >= 4 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 4 * TickUs); }
@@ -87,18 +97,28 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 5 * TickUs) { }
             if (us >= 5 * TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - 5 * TickUs); }
             core.Tick(odd, 0);
-            crc = Crc24.Put(crc, bytes, at + 6, even << 12 | odd & 0xFFF);
+            crc = Crc24.Shift(crc ^ (word = even << 12 | odd & 0xFFF));
+            packed[6] = (byte)(word >> 16);
+            packed[7] = (byte)(word >> 8);
+            packed[8] = (byte)word;
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 6 * TickUs) { }
             if (us >= 6 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 6 * TickUs); }
             core.Tick(even, 0);
-            crc = Crc24.Put(crc, bytes, at + 9, ecg << 12 | nextEcg & 0xFFF);
+            crc = Crc24.Shift(crc ^ (word = ecg << 12 | nextEcg & 0xFFF));
+            packed[9] = (byte)(word >> 16);
+            packed[10] = (byte)(word >> 8);
+            packed[11] = (byte)word;
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 7 * TickUs) { }
             if (us >= 7 * TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - 7 * TickUs); }
             _heard = core.Tick(odd, 0);
-            crc = Crc24.Put(crc, bytes, at + 12, even << 12 | odd & 0xFFF);
+            crc = Crc24.Shift(crc ^ (word = even << 12 | odd & 0xFFF));
+            packed[12] = (byte)(word >> 16);
+            packed[13] = (byte)(word >> 8);
+            packed[14] = (byte)word;
 
+            Array.Copy(packed, 0, bytes, at, BlockBytes);
             startUs += SamplesPayload.BlockTicks * TickUs;
             if (block == SamplesPayload.Blocks - 1)
             {
@@ -107,7 +127,7 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
                 return;
             }
 
-            at += SamplesPayload.BlockWords * Wire.WordBytes;
+            at += BlockBytes;
             owner.UseSpareTick(block);
         }
     }
@@ -134,7 +154,7 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
             even = Await(startUs + 6 * TickUs);
             crc = Crc24.Put(crc, bytes, at + 9, ecg);
             crc = Crc24.Put(crc, bytes, at + 12, even << 12 | Await(startUs + 7 * TickUs) & 0xFFF);
-            at += SamplesPayload.BlockWords * Wire.WordBytes;
+            at += BlockBytes;
             startUs += SamplesPayload.BlockTicks * TickUs;
         }
 

@@ -11,7 +11,8 @@ namespace PcgEdge.Firmware;
 /// </summary>
 internal sealed class Stethoscope
 {
-    private const int RestMs = 30;
+    private const int RestMs = 20;
+    private const int FrameBytes = SamplesPayload.Words * Wire.WordBytes + Wire.OverheadBytes;
 
     private readonly SerialPort _link;
     private readonly HeartMonitor _core = new(Board.ClipLow, Board.ClipHigh);
@@ -22,7 +23,6 @@ internal sealed class Stethoscope
     private readonly Panel _panel;
     private readonly Sampler _sampler;
     private readonly SpeedCheck _speed;
-    private readonly int _ecgFlag;
 
     // One frame is begun while the other is still being filled, which halves the work of a frame's last tick.
     private FrameWriter _frame = new(FrameKind.Samples, SamplesPayload.Words);
@@ -33,6 +33,7 @@ internal sealed class Stethoscope
     private Command _command;
     private int _mode;
     private int _run;
+    private int _frameFlags;
     private int _frameCount;
     private int _frameMs;
     private int _panelStep;
@@ -47,7 +48,7 @@ internal sealed class Stethoscope
         _panel = new Panel(board);
         _sampler = new Sampler(board, this, _core, _beats);
         _speed = new SpeedCheck(board, _core);
-        _ecgFlag = board.HasEcg ? 0 : SamplesPayload.NoEcg;
+        _frameFlags = board.HasEcg ? 0 : SamplesPayload.NoEcg;
         _run = _speed.Noise;
 
         _outbox.Header[HeaderPayload.FirmwareVersion] = Program.Version;
@@ -123,7 +124,7 @@ internal sealed class Stethoscope
                 Report();
                 return;
             case 5:
-                BeginFrame(_nextFrame, _frameMs + SamplesPayload.Ticks);
+                _nextFrame.Begin(_run, ++_frameCount, _frameMs + SamplesPayload.Ticks | _frameFlags);
                 return;
         }
 
@@ -133,7 +134,13 @@ internal sealed class Stethoscope
     private void StartRun()
     {
         _run = _run + 1 & 0xFF;
-        _mode = _speed.FastEnough ? StatusPayload.Running : StatusPayload.Running | StatusPayload.StreamingOnly;
+        _mode = StatusPayload.Running;
+        _frameFlags &= ~SamplesPayload.StreamingOnly;
+        if (!_speed.FastEnough)
+        {
+            DropToStreaming();
+        }
+
         _frameCount = 0;
         _frameMs = 0;
         _core.Reset();
@@ -148,7 +155,7 @@ internal sealed class Stethoscope
         _outbox.HeaderDue = true;
         Report();
         _outbox.Flush();
-        BeginFrame(_frame, 0);
+        _frame.Begin(_run, 0, _frameFlags);
         _sampler.Start();
     }
 
@@ -179,16 +186,16 @@ internal sealed class Stethoscope
         _outbox.Flush();
     }
 
-    private void BeginFrame(FrameWriter frame, int timeMs)
+    private void DropToStreaming()
     {
-        frame.Begin(_run, _frameCount++);
-        frame.Add(timeMs | _ecgFlag | (_mode == StatusPayload.Running ? 0 : SamplesPayload.StreamingOnly));
+        _mode |= StatusPayload.StreamingOnly;
+        _frameFlags |= SamplesPayload.StreamingOnly;
     }
 
     private void SendFrame()
     {
         FrameWriter frame = _frame;
-        _outbox.Send(frame);
+        _link.Write(frame.End(), 0, FrameBytes);
         _frame = _nextFrame;
         _nextFrame = frame;
         _frameMs += SamplesPayload.Ticks;
@@ -267,7 +274,7 @@ internal sealed class Stethoscope
             case 7 when (step & 8) == 0:
                 if (_mode == StatusPayload.Running && _speed.IsOverloaded(_sampler.MissedTicks, _sampler.FrameAgeUs))
                 {
-                    _mode |= StatusPayload.StreamingOnly;
+                    DropToStreaming();
                 }
 
                 break;

@@ -59,8 +59,7 @@ internal sealed class Trial
 
     private void RunFrame(int frame)
     {
-        _samples.Begin(0, frame);
-        _samples.Add(frame * SamplesPayload.Ticks);
+        _samples.Begin(0, frame, frame * SamplesPayload.Ticks);
         for (int at = 0; at < SamplesPayload.Ticks; at += SamplesPayload.BlockTicks)
         {
             for (int i = at; i < at + SamplesPayload.BlockTicks - 1; i++)

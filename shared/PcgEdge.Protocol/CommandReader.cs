@@ -10,62 +10,69 @@ internal sealed class CommandReader
 {
     public const int FrameBytes = Wire.OverheadBytes + Wire.WordBytes;
 
-    private const int NotOpened = -1;
+    private const int MostDroppedAtOnce = 4;
 
     public readonly byte[] Bytes = new byte[FrameBytes];
 
     /// <summary>How many of <see cref="Bytes"/> are filled.</summary>
     public int Count;
 
-    /// <summary>The argument of the command last taken.</summary>
-    public int Argument;
-
     private readonly int _openingWord = Wire.OpeningWord(FrameKind.Command);
-    private readonly int _openingCrc = Crc24.Next(Crc24.Initial, Wire.OpeningWord(FrameKind.Command));
-    private int _crc = NotOpened;
+    private readonly int _openingCrc = Crc24.Shift(Crc24.Initial ^ Wire.OpeningWord(FrameKind.Command));
+    private int _at;
+    private int _crc;
+    private int _word;
 
-    /// <summary>Returns the command in the full buffer, or none while it is still checking or dropping junk.</summary>
+    /// <summary>The argument of the command last taken.</summary>
+    public int Argument => _word & 0xFFFF;
+
+    /// <summary>Checks one more word of the full buffer. Returns the command after the last, and otherwise none.</summary>
     public Command Take()
     {
-        byte[] bytes = Bytes;
-        int crc = _crc;
-        if (crc == NotOpened)
+        int at = _at, word = Wire.WordAt(Bytes, at);
+        if (at == 0)
         {
-            Open(bytes);
+            Open(word);
             return Command.None;
         }
 
-        _crc = NotOpened;
-        int word = Wire.WordAt(bytes, Wire.PayloadAt);
-        if (Crc24.Next(crc, word) != Wire.WordAt(bytes, FrameBytes - Wire.WordBytes))
+        if (at != FrameBytes - Wire.WordBytes)
         {
-            // Spoiling the sync leaves the search for the next one to the next call, which keeps this one short.
-            bytes[0] = 0;
+            _crc = Crc24.Shift(_crc ^ word);
+            _word = word;
+            _at = at + Wire.WordBytes;
+            return Command.None;
+        }
+
+        _at = 0;
+        if (word != _crc)
+        {
+            // Spoiling the sync leaves the search for the next one to the next call.
+            Bytes[0] = 0;
             return Command.None;
         }
 
         Count = 0;
-        Argument = word & 0xFFFF;
-        return (Command)(word >> 16);
+        return (Command)(_word >> 16);
     }
 
-    /// <summary>Checks the start of a frame, or drops bytes up to the next that could start one.</summary>
-    private void Open(byte[] bytes)
+    /// <summary>Accepts the start of a frame, or drops bytes up to the next that could start one.</summary>
+    private void Open(int word)
     {
-        if (bytes[0] == Wire.FirstSyncByte && Wire.WordAt(bytes, 0) == _openingWord)
+        if (word == _openingWord)
         {
-            _crc = Crc24.Next(_openingCrc, Wire.WordAt(bytes, Wire.WordBytes));
+            _crc = _openingCrc;
+            _at = Wire.WordBytes;
             return;
         }
 
-        const int MostDropped = 5;
+        byte[] bytes = Bytes;
         int from = 1;
-        while (from < MostDropped && bytes[from] != Wire.FirstSyncByte)
+        while (from < MostDroppedAtOnce && bytes[from] != Wire.FirstSyncByte)
         {
             from++;
         }
 
-        Count = FrameBytes - from;
-        Array.Copy(bytes, from, bytes, 0, Count);
+        Array.Copy(bytes, from, bytes, 0, Count = FrameBytes - from);
     }
 }

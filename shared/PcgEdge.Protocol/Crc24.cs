@@ -14,13 +14,10 @@ internal static class Crc24
     private static readonly int[] Middle = Table(8);
     private static readonly int[] Low = Table(0);
 
-    public static int Next(int crc, int word)
-    {
-        word ^= crc;
-        return High[(byte)(word >> 16)] ^ Middle[(byte)(word >> 8)] ^ Low[(byte)word];
-    }
+    /// <summary>The next CRC, given the last one XOR the next word.</summary>
+    public static int Shift(int register) => High[(byte)(register >> 16)] ^ Middle[(byte)(register >> 8)] ^ Low[(byte)register];
 
-    /// <summary>Stores a word and returns the CRC with it. It repeats <see cref="Next"/> because the interpreter inlines nothing.</summary>
+    /// <summary>Stores a word and returns the CRC with it. It repeats <see cref="Shift"/> because the interpreter inlines nothing.</summary>
     public static int Put(int crc, byte[] bytes, int at, int word)
     {
         bytes[at] = (byte)(word >> 16);

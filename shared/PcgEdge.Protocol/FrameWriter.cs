@@ -29,6 +29,13 @@ internal sealed class FrameWriter
         _at = Wire.PayloadAt;
     }
 
+    /// <summary>Begins a frame with its first word, for fewer instructions than two calls.</summary>
+    public void Begin(int run, int sequence, int word)
+    {
+        Crc = Crc24.Put(Crc24.Put(_openingCrc, Bytes, Wire.WordBytes, _lengthField | run << 8 | sequence & 0xFF), Bytes, Wire.PayloadAt, word);
+        _at = Wire.PayloadAt + Wire.WordBytes;
+    }
+
     public void Add(int word)
     {
         int at = _at;
@@ -36,12 +43,18 @@ internal sealed class FrameWriter
         _at = at + Wire.WordBytes;
     }
 
-    public void End()
+    /// <summary>Closes the frame with its CRC, and returns its bytes.</summary>
+    public byte[] End() => Close(Bytes, Crc);
+
+    /// <summary>The same after one last word.</summary>
+    public byte[] End(int word) => Close(Bytes, Crc24.Put(Crc, Bytes, _at, word));
+
+    private static byte[] Close(byte[] bytes, int crc)
     {
-        byte[] bytes = Bytes;
-        int crc = Crc;
-        bytes[bytes.Length - 3] = (byte)(crc >> 16);
-        bytes[bytes.Length - 2] = (byte)(crc >> 8);
-        bytes[bytes.Length - 1] = (byte)crc;
+        int at = bytes.Length - Wire.WordBytes;
+        bytes[at] = (byte)(crc >> 16);
+        bytes[at + 1] = (byte)(crc >> 8);
+        bytes[at + 2] = (byte)crc;
+        return bytes;
     }
 }

@@ -78,7 +78,7 @@ internal sealed class FrameReader
         int crc = Crc24.Initial;
         for (int at = _start; at < frameEnd; at += Wire.WordBytes)
         {
-            crc = Crc24.Next(crc, Wire.WordAt(_bytes, at));
+            crc = Crc24.Shift(crc ^ Wire.WordAt(_bytes, at));
         }
 
         return crc == 0;

@@ -5,7 +5,7 @@ namespace PcgEdge.Devices.Link;
 /// <summary>What the host still wants of the device. A command can be lost, so each is repeated until a status shows it done.</summary>
 internal sealed class Requests(Action<byte[]> send)
 {
-    private const int RepeatMs = 400;
+    private const int RepeatMs = 600;
 
     private readonly FrameWriter _frame = new(FrameKind.Command, 1);
     private int _count;
@@ -46,9 +46,7 @@ internal sealed class Requests(Action<byte[]> send)
         }
 
         _nextMs = nowMs + RepeatMs;
-        _frame.Begin(0, _count++);
-        _frame.Add((int)command << 16 | (command == Command.SetMains ? MainsHz : 0));
-        _frame.End();
-        send(_frame.Bytes);
+        _frame.Begin(0, _count++, (int)command << 16 | (command == Command.SetMains ? MainsHz : 0));
+        send(_frame.End());
     }
 }

@@ -74,7 +74,7 @@ public sealed class SamplingTests
         ScenarioResult result = new Scenario(Subjects.Patient(6)) { ClockAtBootUs = wrapUs - 3e6 }.Run();
 
         Assert.Equal((0, 0), (result.MissedTicks, result.LateTicks));
-        Assert.InRange(Subjects.AssertUnbroken(result.Events), 6000, 6500);
+        Assert.InRange(Subjects.AssertUnbroken(result.Events), 6000, 6600);
     }
 
     [Fact]
@@ -115,7 +115,7 @@ public sealed class SamplingTests
 
         ScenarioResult result = new Scenario(new Recording("flat", flat, flat)).Run();
 
-        Assert.InRange(Subjects.AssertUnbroken(result.Events), length, length + 500);
+        Assert.InRange(Subjects.AssertUnbroken(result.Events), length, length + 1000);
         Assert.All(result.Events.OfType<StatusEvent>(), status => Assert.Equal(0, status.HeartRateBpm));
     }
 

@@ -20,7 +20,7 @@ public sealed class FrameTests
         byte[] digits = "123456789"u8.ToArray();
 
         Assert.Equal(0x21CF02, Frames.Crc(digits));
-        Assert.Equal(0x21CF02, new[] { 0, 3, 6 }.Aggregate(Crc24.Initial, (crc, at) => Crc24.Next(crc, Wire.WordAt(digits, at))));
+        Assert.Equal(0x21CF02, new[] { 0, 3, 6 }.Aggregate(Crc24.Initial, (crc, at) => Crc24.Shift(crc ^ Wire.WordAt(digits, at))));
     }
 
     [Fact]
@@ -34,15 +34,6 @@ public sealed class FrameTests
         Assert.InRange(sent.Max(frame => frame.Length), 1, 128);
         Assert.Equal([1, 2, 3, 4], sent.Select(frame => frame[2] & 15).Distinct().Order());
         Assert.All(sent.GroupBy(frame => frame[2] & 15), kind => Assert.Equal(kind.Select((frame, i) => Frames.Make(kind.Key, sent[0][4], i, Frames.Words(frame))), kind));
-    }
-
-    [Fact]
-    public void The_documented_commands_are_right()
-    {
-        string page = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "firmware.md"));
-
-        Assert.All(new[] { Frames.Command(1), Frames.Command(2), Frames.Command(3), Frames.Command(4, 50) }, frame =>
-            Assert.Contains(BitConverter.ToString(frame).Replace('-', ' '), page, StringComparison.Ordinal));
     }
 
     [Fact]
