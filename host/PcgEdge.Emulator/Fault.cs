@@ -9,6 +9,8 @@ internal enum FaultKind
     SlowCpu,
     WrongClock,
     Battery,
+
+    // These wait for the first sample.
     ButtonPress,
     LostBytes,
     CorruptBytes,

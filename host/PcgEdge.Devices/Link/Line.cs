@@ -21,8 +21,8 @@ internal sealed class Line(Stream stream, IDisposable? owner = null) : IDisposab
 
     public static Line OpenSerial(string portName)
     {
-        // With both lines raised before it opens, a USB bridge does not reset the board.
-        SerialPort port = new(portName, Wire.BaudRate) { DtrEnable = true, RtsEnable = true };
+        // DTR and RTS are left alone: the link has neither, and a pseudo-terminal refuses to open with them raised.
+        SerialPort port = new(portName, Wire.BaudRate);
         try
         {
             port.Open();

@@ -228,9 +228,13 @@ internal sealed class LinkSession
         }
 
         _health.Watch(status, Header, nowMs);
-        if (current && status.Running)
+        if (current && status.Running && _connection?.Connected == true)
         {
             ReportStatus();
+        }
+        else if (status is { Running: true, TimeWord: 0 } && _timeline.TryStart(status.Run, nowMs))
+        {
+            _nextBeat = 0;
         }
         else if (!status.Running && Requests is { Halted: false, Motion: not Command.Start })
         {

@@ -14,6 +14,9 @@ internal sealed class Timeline
     /// <summary>A run this young is taken from its start even if it began before the host listened.</summary>
     private const int YoungRunMs = 500;
 
+    /// <summary>How much sooner a run's opening status arrives than a samples frame that ended at time 0 would.</summary>
+    private const int OpeningLeadMs = 32;
+
     private int? _run;
     private int _nextDeviceMs;
     private long _arrivedAtMs;
@@ -28,6 +31,18 @@ internal sealed class Timeline
 
     /// <summary>The source's time for a time word of the current run.</summary>
     public long ToSourceMs(int timeWord) => CoveredMs + ((timeWord - _nextDeviceMs) << 8 >> 8);
+
+    /// <summary>Starts the clock with a run that is just beginning, if it has not started, even should all its samples be lost.</summary>
+    public bool TryStart(int run, long nowMs)
+    {
+        if (_run is not null)
+        {
+            return false;
+        }
+
+        (_run, _arrivedAtMs) = (run, nowMs + OpeningLeadMs);
+        return true;
+    }
 
     /// <summary>Places a samples frame at the end, and returns the gap before it, if there is one.</summary>
     public GapEvent? Place(int run, int deviceMs, int lengthMs, long nowMs, out bool newRun)

@@ -29,7 +29,8 @@ internal sealed class Conditions(IReadOnlyList<Fault> faults)
                 continue;
             }
 
-            bool begun = patientS >= fault.StartS;
+            // The patient's clock reads 0 all through the first boot, which only what is wrong with the board itself may touch.
+            bool begun = fault.Kind < FaultKind.ButtonPress ? patientS >= fault.StartS : patientS > fault.StartS;
             _nextChangeS = Math.Min(_nextChangeS, begun ? fault.EndS : fault.StartS);
             if (begun)
             {

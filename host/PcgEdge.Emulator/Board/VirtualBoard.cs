@@ -239,15 +239,14 @@ internal sealed class VirtualBoard : IHardware
                 Processor.InstructionUs = 1e6 / (_conditions[FaultKind.SlowCpu] ?? Processor.UsualInstructionsPerSecond);
             }
 
-            // A stall or reboot at time 0 waits for the first sample, as the patient's clock stands still until then.
-            bool begun = PatientS > 0, powered = _serve();
+            bool powered = _serve();
             Processor.ExcuseHost();
-            if (!powered || _resetPressed || (begun && _conditions.Has(FaultKind.Reboot)))
+            if (!powered || _resetPressed || _conditions.Has(FaultKind.Reboot))
             {
                 throw new PowerCutException(forGood: !powered);
             }
 
-            untilUs += begun && _conditions.Has(FaultKind.Stall) ? ServiceUs : 0;
+            untilUs += _conditions.Has(FaultKind.Stall) ? ServiceUs : 0;
         }
 
         _nowUs = untilUs;

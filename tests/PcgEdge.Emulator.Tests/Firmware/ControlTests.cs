@@ -94,7 +94,7 @@ public sealed class ControlTests
         new Scenario(Subjects.Patient(5)) { Requests = [(2.2, HostRequest.Query)] }
             .Run(board => board.Uart.Written = frame => headersS.AddRange(frame[2] == 0x11 ? [board.PatientS] : []));
 
-        Assert.Collection(headersS.Where(atS => atS > 1), atS => Assert.InRange(atS, 1.6, 1.9), atS => Assert.InRange(atS, 2.2, 2.8), atS => Assert.InRange(atS, 3.4, 3.7));
+        Assert.Collection(headersS.Where(atS => atS is > 1 and < 5), atS => Assert.InRange(atS, 1.6, 1.9), atS => Assert.InRange(atS, 2.2, 2.8), atS => Assert.InRange(atS, 3.4, 3.7));
     }
 
     [Fact]

@@ -67,6 +67,20 @@ public sealed class SamplingTests
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void After_a_reboot_behind_a_pulled_cable_the_times_are_still_the_patients(double unpluggedAtS)
+    {
+        SimulatedRecording patient = Subjects.Simulate(12);
+
+        ScenarioResult result = new Scenario(patient.Recording) { Faults = [Fault.Unplugged().During(unpluggedAtS, 4), Fault.Reboot(3)] }.Run();
+
+        Assert.Single(result.Gaps);
+        Assert.All(patient.RPeaksS.Where(timeS => timeS is > 7 and < 11), timeS =>
+            Assert.Contains(result.Events, next => next is BeatEvent { Kind: HeartEventKind.RPeak } peak && Math.Abs(peak.StartMs - timeS * 1000) < 25));
+    }
+
+    [Theory]
     [InlineData(2147483648.0)]
     [InlineData(4294967296.0)]
     public void The_wrap_of_the_32_bit_clock_goes_unnoticed(double wrapUs)

@@ -96,8 +96,10 @@ public sealed class FaultRunTests(ITestOutputHelper output)
 
         return null;
 
-        // Within a run a gap is exactly the frames between; across a restart there must be one.
-        bool Fits(int before, int after) => after > before && (Restarted(before, after) ? gapMs > 0 : gapMs == (after - before - 1) * 56);
+        // Within a run a gap is exactly the frames between; across a restart there must be one. A restart before the first frame leaves
+        // no trace in the frames, so the opening gap may be longer.
+        bool Fits(int before, int after) =>
+            after > before && (Restarted(before, after) ? gapMs > 0 : before < 0 ? gapMs >= after * 56 : gapMs == (after - before - 1) * 56);
 
         bool Restarted(int before, int after) => Enumerable.Range(before + 1, after - before).Any(i => i > 0 && sent[i].TimeMs == 0);
     }

@@ -10,7 +10,7 @@ namespace PcgEdge.Emulator.Tests.Link;
 /// <summary>The sources with their real threads, ports and clocks. Each test waits for an event and never for a time.</summary>
 public sealed class LiveSourceTests : IDisposable
 {
-    private readonly CancellationTokenSource _stop = new(TimeSpan.FromMinutes(2));
+    private readonly CancellationTokenSource _stop = new(TimeSpan.FromSeconds(90));
     private readonly Scenario _board = new(Subjects.Patient(15)) { Speed = 8 };
 
     public void Dispose()
