@@ -12,7 +12,18 @@ function unpackTrace(trace) {
   return { ...trace, values: new Int16Array(bytes.buffer) };
 }
 
+// The loudness of each 20 ms, for a method that worked from no envelope of its own.
+function envelopeOf(pcg) {
+  const hop = Math.ceil(pcg.rateHz / 100);
+  const values = Int16Array.from({ length: Math.max(0, Math.floor(pcg.values.length / hop) - 1) }, (_, i) => {
+    const frame = pcg.values.subarray(i * hop, (i + 2) * hop), mean = frame.reduce((sum, value) => sum + value, 0) / frame.length;
+    return frame.includes(MISSING) ? MISSING : Math.sqrt(frame.reduce((sum, value) => sum + (value - mean) ** 2, 0) / frame.length);
+  });
+  return { kind: "curve", name: "Envelope", startS: hop / pcg.rateHz, rateHz: pcg.rateHz / hop, values };
+}
+
 const traces = data.traces.map(unpackTrace);
+if (!traces[0].outline && !traces.some((trace) => /envelope|energy/i.test(trace.name))) traces.splice(1, 0, envelopeOf(traces[0]));
 const rPeaksS = secondsFromSteps(data.rPeaks);
 const sounds = secondsFromSteps(data.starts).map((startS, i) => ({
   startS,
@@ -42,11 +53,12 @@ function within(spans, fromS, toS) {
 }
 
 // The points of a trace between two times: its samples, or the extremes of each column where there are too many.
-// A null breaks the line where samples are missing.
+// An outline's values are pairs of low and high, which stay together. A null breaks the line where samples are missing.
 function tracePoints(trace, fromS, toS, columns) {
-  const first = Math.max(0, Math.floor((fromS - trace.startS) * trace.rateHz) - 1);
-  const end = Math.min(trace.values.length, Math.ceil((toS - trace.startS) * trace.rateHz) + 2);
-  const step = Math.max(1, Math.floor((toS - fromS) * trace.rateHz / columns));
+  const first = Math.max(0, Math.floor((fromS - trace.startS) * trace.rateHz) - 2);
+  const end = Math.min(trace.values.length, Math.ceil((toS - trace.startS) * trace.rateHz) + 3);
+  const least = trace.outline ? 2 : 1;
+  const step = least * Math.max(1, Math.floor((toS - fromS) * trace.rateHz / columns / least));
   const points = [];
   for (let start = first - first % step; start < end; start += step) {
     let low = Infinity, high = -Infinity;

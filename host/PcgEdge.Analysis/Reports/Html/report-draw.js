@@ -62,13 +62,19 @@ class Sheet {
 
 function drawTrace(sheet, trace, top, height, colour) {
   const points = tracePoints(trace, sheet.fromS, sheet.toS, 2 * sheet.width);
-  const [low, high] = valueRange(points);
+  // A curve keeps one scale, or a stretch where it is faint would look as strong as the rest.
+  const [low, high] = trace.kind === "curve" ? trace.range ??= valueRange(tracePoints(trace, 0, data.durationS || 1, 4000)) : valueRange(points);
   const y = (value) => top + height - 3 - (value - low) / (high - low) * (height - 6);
   sheet.clipped(0, top, sheet.width, height, () => {
     const pen = sheet.use(colour);
     points.forEach((point, i) => {
       if (!point) return;
       const before = points[i - 1], x = sheet.x(point.timeS);
+      if (trace.outline) {
+        const width = Math.max(1, sheet.x(sheet.fromS + 2 / trace.rateHz));
+        pen.fillRect(x - width / 2, y(point.high) - 0.5, width + 0.5, y(point.low) - y(point.high) + 1);
+        return;
+      }
       const [near, far] = before && before.low > point.low ? [point.high, point.low] : [point.low, point.high];
       if (before) pen.lineTo(x, y(near)); else pen.moveTo(x, y(near));
       pen.lineTo(x, y(far));
@@ -172,7 +178,7 @@ function drawPlot(canvas, fromS, toS, picked) {
   drawStates(sheet, stripTop, bottom);
   for (const doubt of doubts) drawDoubt(sheet, doubt, lanesTop, lanes[0].height);
   for (const { trace, top, height } of lanes) {
-    const colour = trace.kind === "pcg" ? "ink" : trace.kind, headroom = trace.kind === "pcg" ? 0 : 12;
+    const colour = trace.kind === "pcg" ? "ink" : trace.kind, headroom = trace.kind === "pcg" ? 0 : 15;
     sheet.use("rule").fillRect(0, top + height - 1, sheet.width, 1);
     drawTrace(sheet, trace, top + headroom, height - headroom, colour);
     if (trace.kind === "ecg") {

@@ -111,9 +111,9 @@ for (const name of ["pointerdown", "pointermove"]) {
 addEventListener("resize", drawAll);
 for (const medium of ["(prefers-color-scheme: dark)", "print"]) matchMedia(medium).addEventListener("change", drawAll);
 
-// Open on the first beats, near enough to read their names; an outline has no such detail, so it opens whole.
+// Open on the first beats, near enough to read their names; an outline, only as near as it has detail for.
 if (sounds.length > 0) {
   byId("picked").textContent = "Choose a sound in the plot to see its details.";
-  if (!traces[0].outline) show(sounds[0].startS, 0.1, Math.max(2, plot.clientWidth / PIXELS_PER_SECOND));
+  show(sounds[0].startS, 0.1, Math.max(2, plot.clientWidth / Math.min(PIXELS_PER_SECOND, 2 * traces[0].rateHz)));
 }
 drawAll();
