@@ -67,7 +67,7 @@ public static class RecordingReader
     {
         _ when WavExtensions.Contains(extension) => "It is not a WAV file, or its start is damaged: it has no RIFF WAVE header.",
         ".xlsx" or ".xls" or ".ods" => "It is a workbook: save the sheet as CSV.",
-        ".atr" or ".qrs" => TextContent.HoldsLabels,
+        ".atr" or ".qrs" or ".beats" or ".html" => TextContent.HoldsLabels,
         ".dat" when TextLines.IsBinary(head) => "It looks like a WFDB signal file, but no header (.hea) in its folder lists it.",
         _ when !TextContent.Extensions.Contains(extension) && TextLines.IsBinary(head) =>
             "It is not in a format that is read: WAV, WFDB, text with one sample a line, or audio such as MP3, M4A, OGG, FLAC and AIFF.",

@@ -82,6 +82,15 @@ public class TextLayoutTests : FileTest
     }
 
     [Fact]
+    public void Flags_beside_the_samples_are_not_taken_for_heart_sounds()
+    {
+        Recording recording = RecordingReader.Read(Save("a.csv", Pcg.Select((sample, i) => Invariant($"{i / 1000.0},{i / 150 % 2},{sample}"))));
+
+        Assert.Equal(Pcg, recording.Pcg.ToArray());
+        AssertWarns("channel 2 was used", recording.Warnings);
+    }
+
+    [Fact]
     public void Columns_are_chosen_by_name_or_by_their_number_among_the_channels()
     {
         string path = Save("a.csv", Table("time,Probe A (V),Probe B (V)", "{0},{2},{1}"));

@@ -92,8 +92,9 @@ internal sealed class ChannelPicker(string path, ChannelSet set, ReadOptions opt
         }
 
         Dictionary<int, ChannelProbe> probes = candidates.ToDictionary(i => i, i => new ChannelProbe(set.Channels[i].Signal!));
-        double floor = set.AudioStep is { } step ? Math.Max(step, SilentShare * probes.Values.Max(probe => probe.Spread)) : 0;
-        int[] live = [.. candidates.Where(i => probes[i].Spread > floor).DefaultIfEmpty(candidates[0])];
+        double loudest = probes.Values.Max(probe => probe.Spread);
+        bool IsLive(int i) => set.AudioStep is { } step ? probes[i].Spread > Math.Max(step, SilentShare * loudest) : !probes[i].IsMostlyStill;
+        int[] live = [.. candidates.Where(IsLive).DefaultIfEmpty(candidates.MaxBy(i => probes[i].Spread))];
         if (live[0] != candidates[0])
         {
             _warnings.Add($"Channel {Describe(candidates[0])} is silent, so channel {Describe(live[0])} was used; {flag} chooses another.");

@@ -5,6 +5,7 @@ internal sealed class ChannelProbe
 {
     private const int Blocks = 32;
     private const int BlockSamples = 1024;
+    private const double MostStillShare = 0.02;
 
     private readonly float[] _samples;
 
@@ -16,6 +17,14 @@ internal sealed class ChannelProbe
         {
             signal.Read((signal.Length - blockSamples) * block / (Blocks - 1), _samples.AsSpan(block * blockSamples, blockSamples));
         }
+
+        int changes = 0;
+        for (int i = 1; i < _samples.Length; i++)
+        {
+            changes += i % blockSamples != 0 && Math.Abs(_samples[i] - _samples[i - 1]) > 0 ? 1 : 0;
+        }
+
+        IsMostlyStill = changes < MostStillShare * _samples.Length;
 
         // Centring on one of the samples keeps a flat line's spread exactly zero.
         double origin = Array.Find(_samples, float.IsFinite);
@@ -41,6 +50,9 @@ internal sealed class ChannelProbe
 
     /// <summary>The standard deviation.</summary>
     public double Spread { get; }
+
+    /// <summary>True when it seldom changes from one sample to the next, as a logger's flags and battery voltage do.</summary>
+    public bool IsMostlyStill { get; }
 
     /// <summary>True when the two differ only by gain, polarity or a little noise, as the sides of a stereo copy of one microphone do.</summary>
     public bool IsCopyOf(ChannelProbe other)
