@@ -43,6 +43,9 @@ public enum UnknownReason
 
     /// <summary>There may be a faint murmur.</summary>
     Borderline,
+
+    /// <summary>The sample rate is too low to carry a murmur.</summary>
+    LowSampleRate,
 }
 
 /// <summary>The screen of one patient.</summary>

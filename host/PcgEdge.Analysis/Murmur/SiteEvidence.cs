@@ -8,6 +8,9 @@ public sealed record SiteEvidence(string Model, int Beats)
     /// <summary>Why the recording could not be judged, or null when it was.</summary>
     public UnknownReason? Problem { get; init; }
 
+    /// <summary>The segmentation's verdict on the signal.</summary>
+    public SignalQuality Quality { get; init; }
+
     /// <summary>What the segmentation found wrong with the signal.</summary>
     public QualityReason QualityReason { get; init; }
 

@@ -1,0 +1,152 @@
+using System.Text.Json;
+using PcgEdge.Analysis.Murmur;
+using PcgEdge.Analysis.Tests.Measurements;
+using PcgEdge.Emulator.Patients;
+using PcgEdge.Recordings;
+
+namespace PcgEdge.Analysis.Tests.Murmur;
+
+public class MurmurScreenTests
+{
+    private static readonly SimulatedPatient Child = new() { HeartRateBpm = 100, Ecg = PatientEcg.None };
+    private static readonly SimulatedPatient WithMurmur = Child with { Murmur = PatientMurmur.Holosystolic };
+
+    [Theory]
+    [InlineData(45, 0.1, 0)]
+    [InlineData(80, 0, 0)]
+    [InlineData(80, 0.1, 1)]
+    [InlineData(100, 0.25, 0)]
+    [InlineData(150, 0.1, 0)]
+    public void A_murmur_is_present_only_when_there_is_one(double bpm, double noise, double hum)
+    {
+        SimulatedPatient patient = Child with { Seed = (int)bpm, HeartRateBpm = bpm, Noise = noise, Hum = hum };
+
+        Assert.Equal(MurmurFinding.Absent, Screen(Record(patient)).Finding);
+        Assert.Equal(MurmurFinding.Present, Screen(Record(patient with { Murmur = PatientMurmur.Holosystolic, MurmurLoudness = 0.3 })).Finding);
+    }
+
+    [Theory]
+    [InlineData(PatientMurmur.Early, MurmurTiming.Early)]
+    [InlineData(PatientMurmur.Mid, MurmurTiming.Mid)]
+    [InlineData(PatientMurmur.Holosystolic, MurmurTiming.Holosystolic)]
+    public void The_timing_is_named(PatientMurmur murmur, MurmurTiming timing) => Assert.Equal(timing, Screen(Record(Child with { Murmur = murmur })).Timing);
+
+    [Fact]
+    public void The_loudest_site_is_named_whatever_the_gain_at_each()
+    {
+        MurmurResult result = MurmurScreen.Combine(
+        [
+            ("AV", Examine(Record(Child))),
+            ("PV", Examine(Changed(Record(WithMurmur with { MurmurLoudness = 0.2 }), value => 20 * value))),
+            ("TV", Examine(Record(WithMurmur with { MurmurLoudness = 0.7 }))),
+        ]);
+
+        Assert.Equal((MurmurFinding.Present, "TV"), (result.Finding, result.LoudestSite));
+    }
+
+    [Fact]
+    public void The_evidence_does_not_depend_on_how_the_signal_was_saved()
+    {
+        SimulatedPatient patient = WithMurmur with { MurmurLoudness = 0.08 };
+        Recording original = patient.Record(15, 4000).Recording;
+        Recording counts = Changed(original with { Pcg = original.Pcg.Resample(1000) }, value => MathF.Round(1600 - 3000 * value));
+        SiteEvidence expected = Examine(original), got = Examine(counts);
+
+        Assert.Equal(expected.Probability!.Value, got.Probability!.Value, 0.03);
+        Assert.Equal(expected.LoudnessDb!.Value, got.LoudnessDb!.Value, 0.2);
+    }
+
+    [Theory]
+    [InlineData("silence")]
+    [InlineData("noise")]
+    [InlineData("hum")]
+    [InlineData("invalid")]
+    [InlineData("empty")]
+    [InlineData("short")]
+    public void With_too_little_heart_the_answer_is_unknown(string kind)
+    {
+        Random random = new(3);
+        int tick = 0;
+        MurmurResult result = Screen(kind switch
+        {
+            "silence" => Changed(Record(Child), _ => 0),
+            "noise" => Changed(Record(Child), _ => random.NextSingle()),
+            "hum" => Changed(Record(Child), _ => MathF.Sin(0.1f * MathF.PI * tick++)),
+            "invalid" => Changed(Record(Child), _ => float.NaN),
+            "empty" => Child.Record(0).Recording,
+            _ => Child.Record(2.4).Recording,
+        });
+
+        Assert.Equal(MurmurFinding.Unknown, result.Finding);
+        Assert.NotNull(result.Reason);
+        Assert.Equal(["MV"], result.SitesToRepeat);
+    }
+
+    [Fact]
+    public void A_rate_too_low_to_carry_a_murmur_is_not_called_absent()
+    {
+        SimulatedRecording truth = Child.Record(15, 500);
+
+        Assert.Equal(UnknownReason.LowSampleRate, MurmurScreen.Examine(truth.Recording, truth.TrueSegmentation()).Problem);
+    }
+
+    [Fact]
+    public void Beats_with_invalid_samples_are_left_out()
+    {
+        SimulatedRecording truth = Child.Record(15, 1000);
+        int sample = 0, lost = (int)(1000 * truth.RPeaksS[5]) + 200;
+        Recording holed = Changed(truth.Recording, value => sample++ == lost ? float.NaN : value);
+
+        Assert.Equal(truth.RPeaksS.Count - 2, MurmurScreen.Examine(holed, truth.TrueSegmentation()).Beats);
+    }
+
+    [Fact]
+    public void A_long_recording_is_judged_on_its_best_two_minutes()
+    {
+        SimulatedRecording truth = Child.Record(300, 1000);
+        Segmentation found = truth.TrueSegmentation();
+
+        SiteEvidence evidence = MurmurScreen.Examine(truth.Recording, found with { Sounds = [.. found.Sounds.Where(sound => sound.StartS is < 10 or > 170)] });
+
+        Assert.InRange(evidence.Beats, 198, 201);
+    }
+
+    [Fact]
+    public void Stored_evidence_gives_the_same_result()
+    {
+        SiteEvidence evidence = Examine(Record(WithMurmur));
+        SiteEvidence stored = JsonSerializer.Deserialize<SiteEvidence>(JsonSerializer.Serialize(evidence))!;
+
+        Assert.Equal(evidence with { AverageBeat = null }, stored with { AverageBeat = null });
+        Assert.Equal(evidence.AverageBeat!.LevelsDb, stored.AverageBeat!.LevelsDb);
+    }
+
+    [Fact]
+    public void The_model_gives_the_outputs_that_the_trainer_got()
+    {
+        using JsonDocument file = JsonDocument.Parse(typeof(MurmurModel).Assembly.GetManifestResourceStream(MurmurModel.Resource)!);
+        MurmurModel model = MurmurModel.Shipped;
+        double[] inputs = model.Standardise(file.RootElement.GetProperty("checkFeatures").Deserialize<double[]>()!);
+        double murmur = model.Murmur.Of(inputs), unclear = model.Unclear.Of(inputs);
+        double[] outputs = [murmur, unclear, .. model.Timing.Of(inputs), .. model.Patient.Of([murmur, murmur, unclear])];
+
+        Assert.Equal(file.RootElement.GetProperty("checkOutputs").Deserialize<double[]>()!, outputs, (expected, got) => Math.Abs(expected - got) < 1e-3);
+    }
+
+    [TheoryNeeding(Needs.SharedData)]
+    [InlineData("49853_AV", MurmurFinding.Absent)]
+    [InlineData("40840_PV", MurmurFinding.Present)]
+    [InlineData("29045_TV", MurmurFinding.Present)]
+    [InlineData("50277_TV", MurmurFinding.Present)]
+    public void Real_recordings_get_their_label(string name, MurmurFinding label) =>
+        Assert.Equal(label, Screen(RecordingReader.Read(Checkout.Sample(name + ".wav"))).Finding);
+
+    private static Recording Record(SimulatedPatient patient) => patient.Record(20, 1000).Recording;
+
+    private static Recording Changed(Recording recording, Func<float, float> change) =>
+        recording with { Pcg = Signal.FromSamples([.. recording.Pcg.ToArray().Select(change)], recording.Pcg.RateHz) };
+
+    private static SiteEvidence Examine(Recording recording) => MurmurScreen.Examine(recording, Methods.Create().Segment(recording));
+
+    private static MurmurResult Screen(Recording recording) => MurmurScreen.Combine([("MV", Examine(recording))]);
+}
