@@ -15,6 +15,9 @@ internal static class PhysiologicalRules
     private const double UsualRatio = 1.45;
     private const double NeighbourRatio = 1.2;
 
+    // Where systole takes this share of the cycle, two readings by timing can agree and both have S1 and S2 swapped.
+    private const double EvenShare = 0.49;
+
     /// <summary>The rule that a sound breaks, or null.</summary>
     public static VerdictReason? Check(IReadOnlyList<HeartSound> sounds, int index)
     {
@@ -33,10 +36,13 @@ internal static class PhysiologicalRules
 
         // A sound whose partner is missing has no systole to be judged by.
         double[] aroundS = [.. near.Select((_, i) => SystoleS(near, i)).OfType<double>().Order()];
-        return SystoleS(sounds, sound.Kind == SoundKind.S1 ? index : index - 1) is { } systoleS
-            && (!Within(systoleS, usualS, UsualRatio) || !Within(systoleS, aroundS[aroundS.Length / 2], NeighbourRatio))
-            ? VerdictReason.OffRhythm
-            : null;
+        double medianS = aroundS[aroundS.Length / 2];
+        if (SystoleS(sounds, sound.Kind == SoundKind.S1 ? index : index - 1) is { } systoleS && !(Within(systoleS, usualS, UsualRatio) && Within(systoleS, medianS, NeighbourRatio)))
+        {
+            return VerdictReason.OffRhythm;
+        }
+
+        return medianS >= EvenShare * 60 / rateBpm ? VerdictReason.EvenPauses : null;
     }
 
     private static double? SystoleS(IReadOnlyList<HeartSound> sounds, int first) =>

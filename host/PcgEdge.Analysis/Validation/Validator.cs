@@ -9,13 +9,15 @@ namespace PcgEdge.Analysis.Validation;
 /// </summary>
 public sealed class Validator
 {
-    // Confirming a sound takes less than overruling the device does.
-    private const double RtsConfirms = 0.9;
-    private const double RtsOverrules = 0.97;
-    private const double NetworkConfirms = 0.8;
-    private const double NetworkOverrules = 0.9;
+    private const double Sure = 0.9;
 
-    private const double LeastCheckedShare = 0.5;
+    // What the network needs to confirm a name that timing cannot.
+    private const double VerySure = 0.98;
+
+    // Against a device that is surer than this, RTS alone is wrong more often than right.
+    private const double DeviceDoubts = 0.8;
+
+    private const double LeastBorneOutShare = 0.5;
     private const double LargestRateRatio = 1.2;
 
     private readonly WindowedSegmenter _rts;
@@ -60,7 +62,7 @@ public sealed class Validator
         for (int i = 0; i < sounds.Length; i++)
         {
             VerdictReason reason = unusable[i] ? VerdictReason.BadSignal
-                : Overrule(byRts[i], byNetwork?[i]) ?? PhysiologicalRules.Check(sounds, i) ?? Confirm(byRts[i], byNetwork?[i]);
+                : Overrule(sounds[i], byRts[i], byNetwork?[i]) ?? Confirm(PhysiologicalRules.Check(sounds, i), byRts[i], byNetwork?[i]);
             judged[i] = reason.Verdict != Verdict.Corrected
                 ? reason.Mark(sounds[i])
                 : Correct(sounds[i], (byNetwork ?? byRts)[i].Sound!, reason, i == 0 ? 0 : judged[i - 1].EndS, i + 1 < sounds.Length ? sounds[i + 1].StartS : recording.DurationS);
@@ -71,11 +73,11 @@ public sealed class Validator
     }
 
     /// <summary>A correction or rejection, when the host is sure of one. The network decides, unless RTS sides with the device.</summary>
-    private static VerdictReason? Overrule(Opinion rts, Opinion? network)
+    private static VerdictReason? Overrule(HeartSound sound, Opinion rts, Opinion? network)
     {
         bool sure = network is { } second
-            ? second.Confidence >= NetworkOverrules && (rts.Stance != Stance.Agrees || rts.Confidence < RtsConfirms)
-            : rts.Confidence >= RtsOverrules && rts.Sound is { Assumed: false };
+            ? second.Confidence >= Sure && (rts.Stance != Stance.Agrees || rts.Confidence < Sure)
+            : rts.Confidence >= Sure && rts.Sound is { Assumed: false } && sound.Confidence < DeviceDoubts;
         return !sure ? null : (network ?? rts).Stance switch
         {
             Stance.OtherName => VerdictReason.Renamed,
@@ -85,14 +87,17 @@ public sealed class Validator
         };
     }
 
-    private static VerdictReason Confirm(Opinion rts, Opinion? network) => (rts, network) switch
+    /// <summary>Confirms a sound, or gives the first reason not to.</summary>
+    private static VerdictReason Confirm(VerdictReason? broken, Opinion rts, Opinion? network)
     {
-        (_, { } second) when second.Stance != Stance.Agrees || second.Confidence < NetworkConfirms => VerdictReason.Disputed,
-        ({ Stance: not Stance.Agrees }, _) => VerdictReason.Disputed,
-        ({ Sound.Assumed: true }, _) => VerdictReason.WeakLobe,
-        (_, not null) => VerdictReason.Agreed,
-        _ => rts.Confidence >= RtsConfirms ? VerdictReason.LobeAndRhythm : VerdictReason.Disputed,
-    };
+        Opinion decider = network ?? rts;
+        return broken is not null && broken != VerdictReason.EvenPauses ? broken
+            : rts.Stance != Stance.Agrees || decider.Stance != Stance.Agrees || decider.Confidence < Sure ? VerdictReason.Disputed
+            : rts.Sound!.Assumed ? VerdictReason.WeakLobe
+            : network is null ? broken ?? VerdictReason.LobeAndRhythm
+            : broken is not null && decider.Confidence < VerySure ? broken
+            : VerdictReason.Agreed;
+    }
 
     /// <summary>Gives a sound the host's name and boundaries, as far as the sounds on either side leave room.</summary>
     private static HeartSound Correct(HeartSound sound, HeartSound host, VerdictReason reason, double freeFromS, double freeToS) =>
@@ -115,15 +120,16 @@ public sealed class Validator
         });
     }
 
-    /// <summary>The rate stands only if the checked sounds bear it out, and the recording stays good only if most were checked.</summary>
+    /// <summary>The rate stands only if the sounds that the host also heard give it too, and the recording stays good only if they are most.</summary>
     private static Segmentation JudgeWhole(Segmentation result, Segmentation? network)
     {
-        HeartSound[] borneOut = [.. result.Sounds.Where(sound => sound.Verdict is Verdict.Confirmed or Verdict.Corrected)];
+        // Doubt about the names alone, which is usual in infants, leaves the sounds and their rate standing.
+        HeartSound[] borneOut = [.. result.Sounds.Where(sound => sound.Verdict is Verdict.Confirmed or Verdict.Corrected || sound.Reason == VerdictReason.EvenPauses.Sentence)];
         double? rateBpm = Rhythm.HeartRateBpm(result.Sounds);
         double? ratio = rateBpm / Rhythm.HeartRateBpm(borneOut);
         result = result with { HeartRateBpm = ratio is not null && Math.Abs(Math.Log(ratio.Value)) <= Math.Log(LargestRateRatio) ? rateBpm : null };
         return network is { Quality: not SignalQuality.Good } ? result.Downgrade(SignalQuality.Poor, network.QualityReason)
-            : result.HeartRateBpm is null || borneOut.Length < LeastCheckedShare * result.Sounds.Count ? result.Downgrade(SignalQuality.Poor, QualityReason.Disputed)
+            : result.HeartRateBpm is null || borneOut.Length < LeastBorneOutShare * result.Sounds.Count ? result.Downgrade(SignalQuality.Poor, QualityReason.Disputed)
             : result;
     }
 }

@@ -17,13 +17,15 @@ internal sealed record VerdictReason(string Code, Verdict Verdict, string Senten
 
     public static VerdictReason OddLength { get; } = new("odd-length", Verdict.Unverified, "It is too short or too long for a heart sound.");
 
+    public static VerdictReason EvenPauses { get; } = new("even-pauses", Verdict.Unverified, "It is a heart sound, but systole is as long as diastole here, so its name is not certain.");
+
     public static VerdictReason Disputed { get; } = new("disputed", Verdict.Unverified, "The host's own reading does not clearly agree with it.");
 
     public static VerdictReason BadSignal { get; } = new("bad-signal", Verdict.Unverified, "The signal here is too poor to check it.");
 
     public static VerdictReason NotHeard { get; } = new("not-heard", Verdict.Rejected, "It lies in a pause between the heart sounds.");
 
-    public static IReadOnlyList<VerdictReason> All { get; } = [Agreed, LobeAndRhythm, Renamed, Moved, WeakLobe, OffRhythm, OddLength, Disputed, BadSignal, NotHeard];
+    public static IReadOnlyList<VerdictReason> All { get; } = [Agreed, LobeAndRhythm, Renamed, Moved, WeakLobe, OffRhythm, OddLength, EvenPauses, Disputed, BadSignal, NotHeard];
 
     /// <summary>The code of a <see cref="HeartSound.Reason"/>, or null when the sentence is not one of these.</summary>
     public static string? CodeOf(string? sentence) => All.FirstOrDefault(reason => reason.Sentence == sentence)?.Code;
