@@ -1,49 +1,62 @@
+using PcgEdge.Analysis.Quality;
 using PcgEdge.Recordings;
 
 namespace PcgEdge.Analysis.Dsp;
 
-/// <summary>A PCG made fit for filtering: at a chosen rate, with its gaps bridged, no offset, and a peak of 1 unless it is flat.</summary>
+/// <summary>A PCG made fit for filtering: at a chosen rate, with its gaps bridged, no offset, and a peak of about 1 unless it is flat.</summary>
 internal sealed class CleanPcg
 {
     // Variation this small beside the offset is the rounding of a flat line, which must not be scaled up into a signal.
-    private const double Rounding = 2e-6;
+    private const double Rounding = 4e-6;
+    private const int HumCancellerRateHz = 1000;
 
     private readonly bool[] _missing;
 
-    public CleanPcg(Signal pcg, int rateHz)
+    /// <param name="pcg">The signal as it was recorded.</param>
+    /// <param name="rateHz">A whole number of kilohertz.</param>
+    /// <param name="cancelHum">Also subtract steady mains hum.</param>
+    public CleanPcg(Signal pcg, int rateHz, bool cancelHum)
     {
         RateHz = rateHz;
         Samples = pcg.Resample(rateHz).ToArray();
-        _missing = BridgeGaps(Samples);
-
-        double sum = 0;
-        foreach (float sample in Samples)
-        {
-            sum += sample;
-        }
-
-        double mean = sum / Math.Max(1, Samples.Length);
-        double peak = 0;
-        foreach (float sample in Samples)
-        {
-            peak = Math.Max(peak, Math.Abs(sample - mean));
-        }
-
-        double gain = peak > Rounding * Math.Abs(mean) ? 1 / peak : 0;
-        if (gain == 0)
+        _missing = Level(Samples);
+        if (!Samples.AsSpan().ContainsAnyExcept(0))
         {
             Array.Fill(_missing, true);
         }
-
-        foreach (ref float sample in Samples.AsSpan())
+        else if (cancelHum)
         {
-            sample = (float)((sample - mean) * gain);
+            CancelHum();
         }
     }
 
     public float[] Samples { get; }
 
     public int RateHz { get; }
+
+    /// <summary>Bridges gaps, removes the mean and scales to a peak of 1, in place. Returns which samples were invalid.</summary>
+    public static bool[] Level(float[] samples)
+    {
+        bool[] missing = BridgeGaps(samples);
+        double sum = 0;
+        (float low, float high) = (float.MaxValue, float.MinValue);
+        foreach (float sample in samples)
+        {
+            sum += sample;
+            low = sample < low ? sample : low;
+            high = sample > high ? sample : high;
+        }
+
+        double mean = sum / Math.Max(1, samples.Length);
+        double peak = Math.Max(high - mean, mean - low);
+        double gain = peak > Rounding * Math.Abs(mean) ? 1 / peak : 0;
+        foreach (ref float sample in samples.AsSpan())
+        {
+            sample = (float)((sample - mean) * gain);
+        }
+
+        return missing;
+    }
 
     /// <summary>The number of samples in a time, at least one.</summary>
     public int SamplesIn(double milliseconds) => Math.Max(1, (int)Math.Round(milliseconds * RateHz / 1000));
@@ -82,5 +95,25 @@ internal sealed class CleanPcg
         }
 
         return missing;
+    }
+
+    // Every nth sample is a signal at the canceller's rate, and holds the same hum.
+    private void CancelHum()
+    {
+        int stride = RateHz / HumCancellerRateHz;
+        for (int first = 0; first < stride; first++)
+        {
+            float[] part = new float[(Samples.Length - first + stride - 1) / stride];
+            for (int i = 0; i < part.Length; i++)
+            {
+                part[i] = Samples[first + i * stride];
+            }
+
+            HumCanceller.Cancel(part);
+            for (int i = 0; i < part.Length; i++)
+            {
+                Samples[first + i * stride] = part[i];
+            }
+        }
     }
 }

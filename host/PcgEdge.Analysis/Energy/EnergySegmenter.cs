@@ -15,6 +15,7 @@ internal sealed class EnergySegmenter : ISegmenter
     // Keeps the logarithm finite where the signal crosses zero; 100 dB under the peak.
     private const float LeastSquare = 1e-10f;
 
+    private readonly bool _cancelHum;
     private readonly IirFilter _filter;
     private readonly bool _zeroPhase;
     private readonly string _energy;
@@ -26,6 +27,7 @@ internal sealed class EnergySegmenter : ISegmenter
     public EnergySegmenter(MethodSettings settings)
     {
         bool paper = settings.AsPublished();
+        _cancelHum = settings.CancelsHum(paper);
         string family = settings.Choice("filter", "elliptic", ["butterworth", "chebyshev", "elliptic"], "the filter's family");
         int order = settings.Whole("order", 2, 1, 8, "the filter's order at each edge");
         double rippleDb = settings.Number("ripple-db", paper ? 5 : 0.2, 0.01, 10, "pass-band ripple of a Chebyshev or elliptic filter");
@@ -49,7 +51,7 @@ internal sealed class EnergySegmenter : ISegmenter
 
     public Segmentation Segment(Recording recording)
     {
-        CleanPcg pcg = new(recording.Pcg, RateHz);
+        CleanPcg pcg = new(recording.Pcg, RateHz, _cancelHum);
         float[] energies = ResampleEnergy(Filter(pcg.Samples));
         double frameRateHz = 1000.0 / _hopMs;
         List<HeartSound> sounds = _reader.Read(pcg, new Envelope(Array.ConvertAll(energies, ToAmplitude), frameRateHz));

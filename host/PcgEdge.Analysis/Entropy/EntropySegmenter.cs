@@ -17,6 +17,7 @@ internal sealed class EntropySegmenter : ISegmenter
     private const int HopMs = 5;
     private const int FrameRateHz = 1000 / HopMs;
 
+    private readonly bool _cancelHum;
     private readonly IirFilter _filter;
     private readonly int _level;
     private readonly int _frameMs;
@@ -28,6 +29,7 @@ internal sealed class EntropySegmenter : ISegmenter
     public EntropySegmenter(MethodSettings settings)
     {
         bool paper = settings.AsPublished();
+        _cancelHum = settings.CancelsHum(paper);
         int order = settings.Whole("order", 3, 1, 8, "the Butterworth filter's order at each edge");
         _filter = FilterDesign.Butterworth(order, settings.Band(paper ? 25 : 40, 900, RateHz), RateHz);
         _level = settings.Whole("level", paper ? 4 : 2, 0, 5, "the Daubechies-6 approximation that is kept: 4 ends at 62 Hz, 3 at 125, 2 at 250");
@@ -46,7 +48,7 @@ internal sealed class EntropySegmenter : ISegmenter
 
     public Segmentation Segment(Recording recording)
     {
-        CleanPcg pcg = new(recording.Pcg, RateHz);
+        CleanPcg pcg = new(recording.Pcg, RateHz, _cancelHum);
         float[] shannon = ShannonEnergy.Envelope(Preprocess(pcg), pcg.SamplesIn(_frameMs), pcg.SamplesIn(HopMs));
         float[] gradient = SquaredGradient(_entropy.Of(shannon));
 

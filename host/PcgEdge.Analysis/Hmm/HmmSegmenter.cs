@@ -17,19 +17,21 @@ internal sealed class HmmSegmenter : ISegmenter
     private const double ScrapS = 0.06;
     private const double ShortestPauseS = 0.03;
 
+    private readonly bool _cancelHum;
     private readonly HmmModel _model;
     private readonly Emissions _emissions;
     private readonly int _states;
     private readonly bool _fitDurations;
     private readonly float _evidence;
 
-    public HmmSegmenter(MethodSettings settings, HmmModel? model = null)
+    public HmmSegmenter(MethodSettings settings)
     {
         bool paper = settings.AsPublished();
+        _cancelHum = settings.CancelsHum(paper);
         string? path = settings.File("model", "a model from 'pcgedge train hmm', in place of the shipped one");
         _fitDurations = settings.Switch("durations", !paper, "fit the pauses' lengths to the recording's own rhythm");
         _evidence = (float)settings.Number("evidence", paper ? 1 : 0.25, 0.01, 1, "the weight of each frame; under 1, as overlapping frames repeat each other");
-        _model = path is null ? model ?? HmmModel.Shipped : HmmModel.Load(path);
+        _model = path is null ? HmmModel.Shipped : HmmModel.Load(path);
         _emissions = new Emissions([.. _model.Phases.SelectMany(phase => phase)]);
         _states = _model.Phases.Sum(phase => phase.Length);
     }
@@ -40,7 +42,7 @@ internal sealed class HmmSegmenter : ISegmenter
 
     public Segmentation Segment(Recording recording)
     {
-        CleanPcg pcg = new(recording.Pcg, MelFeatures.RateHz);
+        CleanPcg pcg = new(recording.Pcg, MelFeatures.RateHz, _cancelHum);
         float[] logs = Score(_model.Features.Extract(pcg.Samples));
         int[] phases = new Ring(_model, _fitDurations ? MeasurePauses(pcg) : null).Decode(logs);
         float[] likeness = SoundLikeness(logs);

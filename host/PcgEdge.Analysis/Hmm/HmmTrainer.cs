@@ -14,6 +14,7 @@ internal sealed class HmmTrainer
 
     private const double ChunkS = 60;
 
+    private readonly bool _cancelHum;
     private readonly MelFeatures _features;
     private readonly int[] _states;
     private readonly int _gaussians;
@@ -26,6 +27,7 @@ internal sealed class HmmTrainer
     public HmmTrainer(MethodSettings settings, int seed)
     {
         bool paper = settings.AsPublished();
+        _cancelHum = settings.CancelsHum(paper);
         _features = MelFeatures.From(settings, paper);
         int first = settings.Whole("s1-states", 6, 1, HmmModel.MostStates, "states in the model of S1");
         int second = settings.Whole("s2-states", 4, 1, HmmModel.MostStates, "states in the model of S2");
@@ -53,7 +55,7 @@ internal sealed class HmmTrainer
         foreach (IGrouping<int, StateInterval> chunk in usable.GroupBy(label => (int)(label.StartS / chunkS)))
         {
             double fromS = chunk.Key * chunkS;
-            CleanPcg pcg = new(recording.Pcg.Slice(fromS, fromS + chunkS + Rhythm.LongestDiastoleS), MelFeatures.RateHz);
+            CleanPcg pcg = new(recording.Pcg.Slice(fromS, fromS + chunkS + Rhythm.LongestDiastoleS), MelFeatures.RateHz, _cancelHum);
             float[] observations = _features.Extract(pcg.Samples);
             int FrameAt(double timeS) => Math.Clamp((int)Math.Ceiling((timeS - fromS) * 1000 / _features.StepMs - 1e-6), 0, observations.Length / _features.Dimension);
             examples.AddRange(

@@ -9,6 +9,9 @@ internal static class PublishedSettings
     public static bool AsPublished(this MethodSettings settings) =>
         settings.Switch("paper", false, "start from the published values of all other settings");
 
+    /// <summary>None of the papers deals with hum, which lies in the band of the heart sounds.</summary>
+    public static bool CancelsHum(this MethodSettings settings, bool paper) => settings.Switch("cancel-hum", !paper, "first subtract steady mains hum");
+
     /// <summary>A filter's edges, for a signal at <paramref name="rateHz"/>.</summary>
     public static PassBand Band(this MethodSettings settings, double lowHz, double highHz, int rateHz)
     {

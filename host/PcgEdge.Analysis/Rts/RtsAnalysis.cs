@@ -1,14 +1,16 @@
 using PcgEdge.Analysis.Dsp;
+using PcgEdge.Analysis.Lobes;
+using PcgEdge.Recordings;
 
 namespace PcgEdge.Analysis.Rts;
 
 /// <summary>The preprocessing and recurrence settings that the rts method and validation share.</summary>
 internal sealed class RtsAnalysis
 {
-    /// <summary>The paper's 44.1 kHz holds nothing of the heart above half this rate; its settings are kept as times.</summary>
-    public const int RateHz = 2000;
-
     public const string CurveName = "RTS";
+
+    // The paper's 44.1 kHz holds nothing of the heart above half this rate; its settings are kept as times.
+    private const int RateHz = 2000;
 
     private const double MostLagMs = 20;
     private const double RadiusStep = 0.85;
@@ -16,6 +18,7 @@ internal sealed class RtsAnalysis
     // 80 dB under the recording's peak there is nothing more to find.
     private const double LeastRadius = 1e-4;
 
+    private readonly bool _cancelHum;
     private readonly int _denoiseLevels;
     private readonly IirFilter _filter;
     private readonly bool _estimate;
@@ -28,6 +31,7 @@ internal sealed class RtsAnalysis
 
     public RtsAnalysis(MethodSettings settings, bool paper)
     {
+        _cancelHum = settings.CancelsHum(paper);
         _denoiseLevels = settings.Whole("denoise-levels", 4, 0, 8, "Coiflet-4 levels that are denoised; 4 here reach as low as the paper's 8");
         double lowHz = settings.Number("low-hz", 30, 1, 200, "the edge of the high-pass filter");
         double highHz = settings.Number("high-hz", paper ? 950 : 250, 201, 950, "the upper edge, which keeps out voices and high murmurs");
@@ -41,6 +45,9 @@ internal sealed class RtsAnalysis
         _lobe = settings.Number("lobe", paper ? 0.7 : 0.95, 0.1, 0.99, "the radius shrinks until the curve passes this");
     }
 
+    public CleanPcg Load(Recording recording) => new(recording.Pcg, RateHz, _cancelHum);
+
+    /// <summary>Step 1 of the paper: denoise, high-pass and normalise.</summary>
     public float[] Preprocess(CleanPcg pcg) => Series.NormalisePeak(_filter.ApplyZeroPhase(Wavelet.Coiflet4.Denoise(pcg.Samples, _denoiseLevels)));
 
     /// <summary>The statistic of a preprocessed signal and, when the embedding was estimated, a sentence that gives it.</summary>

@@ -44,7 +44,7 @@ internal sealed class RtsSegmenter : ISegmenter
 
     public Segmentation Segment(Recording recording)
     {
-        CleanPcg pcg = new(recording.Pcg, RtsAnalysis.RateHz);
+        CleanPcg pcg = _analysis.Load(recording);
         float[] samples = _analysis.Preprocess(pcg);
 
         IReadOnlyList<RPeak> peaks = recording.Ecg is null ? [] : RPeaks.Detect(recording.Ecg);

@@ -13,6 +13,7 @@ internal sealed class ShannonSegmenter : ISegmenter
 {
     private const int RateHz = 2000;
 
+    private readonly bool _cancelHum;
     private readonly IirFilter _filter;
     private readonly int _frameMs;
     private readonly int _hopMs;
@@ -21,6 +22,7 @@ internal sealed class ShannonSegmenter : ISegmenter
     public ShannonSegmenter(MethodSettings settings)
     {
         bool classic = settings.AsPublished();
+        _cancelHum = settings.CancelsHum(classic);
         int order = settings.Whole("order", classic ? 8 : 2, 1, 8, "the Butterworth filter's order at each edge");
         _filter = FilterDesign.Butterworth(order, settings.Band(classic ? 0 : 40, classic ? 882 : 170, RateHz), RateHz);
         _frameMs = settings.Whole("frame-ms", classic ? 20 : 40, 5, 250, "the length of a frame");
@@ -32,7 +34,7 @@ internal sealed class ShannonSegmenter : ISegmenter
 
     public Segmentation Segment(Recording recording)
     {
-        CleanPcg pcg = new(recording.Pcg, RateHz);
+        CleanPcg pcg = new(recording.Pcg, RateHz, _cancelHum);
         float[] filtered = _filter.ApplyZeroPhase(pcg.Samples);
         float[] energies = ShannonEnergy.Envelope(filtered, pcg.SamplesIn(_frameMs), pcg.SamplesIn(_hopMs));
         double frameRateHz = 1000.0 / _hopMs;

@@ -21,7 +21,7 @@ internal sealed class RtsOpinion(MethodSettings settings) : ISegmenter
 
     public Segmentation Segment(Recording recording)
     {
-        CleanPcg pcg = new(recording.Pcg, RtsAnalysis.RateHz);
+        CleanPcg pcg = _analysis.Load(recording);
         (RecurrenceStatistic statistic, string[] notes) = _analysis.Embed(pcg, _analysis.Preprocess(pcg));
         Envelope radii = new(_analysis.LobeRadii(statistic), statistic.FrameRateHz);
         List<HeartSound> sounds = LobeEdges.Measure(TimingDecoder.Name(LobePicker.Generous.Pick(radii, pcg)), radii);
