@@ -30,7 +30,7 @@ internal sealed class HmmSegmenter : ISegmenter
         _cancelHum = settings.CancelsHum(paper);
         string? path = settings.File("model", "a model from 'pcgedge train hmm', in place of the shipped one");
         _fitDurations = settings.Switch("durations", !paper, "fit the pauses' lengths to the recording's own rhythm");
-        _evidence = (float)settings.Number("evidence", paper ? 1 : 0.25, 0.01, 1, "the weight of each frame; under 1, as overlapping frames repeat each other");
+        _evidence = (float)settings.Number("evidence", paper ? 1 : 0.2, 0.01, 1, "the weight of each frame; under 1, as overlapping frames repeat each other");
         _model = path is null ? HmmModel.Shipped : HmmModel.Load(path);
         _emissions = new Emissions([.. _model.Phases.SelectMany(phase => phase)]);
         _states = _model.Phases.Sum(phase => phase.Length);

@@ -13,7 +13,7 @@ internal sealed class Ring
 
     // A frame of a timed pause costs what a frame of a sound does, or the search would shorten every sound.
     private const double PauseFrameCost = 0.4;
-    private const double OvertimeCost = 0.05;
+    private const double OvertimeCost = 0.25;
 
     private readonly Link[][] _phases;
     private readonly int[] _stateCounts;
@@ -29,7 +29,8 @@ internal sealed class Ring
         _phases = new Link[model.Phases.Length][];
         foreach ((int phase, HmmState[] states) in model.Phases.Index())
         {
-            _phases[phase] = phase % 2 == 1 && pauses is not null ? TimedPause(pauses[phase / 2], phase) : Trained(states, _states + _phases.Length);
+            int firstHeard = _phases.Length + _states;
+            _phases[phase] = phase % 2 == 1 && pauses is not null ? TimedPause(pauses[phase / 2], phase, firstHeard + states.Length / 2) : Trained(states, firstHeard);
             _states += states.Length;
         }
 
@@ -44,6 +45,8 @@ internal sealed class Ring
         Path[][] paths = [.. _phases.Select(links => new Path[links.Length])];
         Path[] leaving = new Path[_phases.Length];
         int[,] enteredAt = new int[frames + 1, _phases.Length];
+
+        // Each phase's best state, and then every state.
         float[] heard = new float[_phases.Length + _states];
         for (int frame = 0; frame < frames; frame++)
         {
@@ -91,11 +94,12 @@ internal sealed class Ring
     private static Link[] Trained(HmmState[] states, int firstHeard) => [.. states.Select((state, i) =>
         new Link(firstHeard + i, Math.Log(state.Stay), Math.Log(1 - state.Stay), i == states.Length - 1 ? Math.Log(1 - state.Stay) : double.NegativeInfinity))];
 
-    private static Link[] TimedPause(PauseLength length, int heard)
+    // An overlong pause hears its middle state alone: the outer ones overlap the sounds, and could swallow whole beats.
+    private static Link[] TimedPause(PauseLength length, int bestHeard, int middleHeard)
     {
         int longest = (int)Math.Ceiling(length.Usual + LongestPauseSpreads * length.Spread);
         return [.. Enumerable.Range(1, longest).Select(frames => new Link(
-            heard,
+            frames == longest ? middleHeard : bestHeard,
             frames == longest ? -PauseFrameCost - OvertimeCost : double.NegativeInfinity,
             -PauseFrameCost,
             -(Tail + 1) / 2 * Math.Log(1 + Math.Pow((frames - length.Usual) / length.Spread, 2) / Tail)))];

@@ -14,6 +14,9 @@ internal sealed class RtsOpinion(MethodSettings settings) : ISegmenter
 {
     private const double PauseS = 0.08;
 
+    // The radius of a sound over that of the pauses. The lobes of plain noise seldom reach it.
+    private const double LeastRise = 3;
+
     private readonly RtsAnalysis _analysis = new(settings, paper: false);
     private readonly double _leastContrast = settings.Number("contrast", 0.2, 0, 1, "how far a lobe must stand above the quieter pause beside it");
 
@@ -24,7 +27,8 @@ internal sealed class RtsOpinion(MethodSettings settings) : ISegmenter
         CleanPcg pcg = _analysis.Load(recording);
         (RecurrenceStatistic statistic, string[] notes) = _analysis.Embed(pcg, _analysis.Preprocess(pcg));
         Envelope radii = new(_analysis.LobeRadii(statistic), statistic.FrameRateHz);
-        List<HeartSound> sounds = LobeEdges.Measure(TimingDecoder.Name(LobePicker.Generous.Pick(radii, pcg)), radii);
+        List<NamedLobe> lobes = TimingDecoder.Name(LobePicker.Generous.Pick(radii, pcg));
+        List<HeartSound> sounds = LobeEdges.Measure(lobes, radii);
 
         float[] curve = new float[statistic.Frames];
         for (int i = 0; i < sounds.Count; i++)
@@ -37,7 +41,8 @@ internal sealed class RtsOpinion(MethodSettings settings) : ISegmenter
 
             int pause = statistic.FrameAt(PauseS);
             double quieter = Math.Min(Mean(curve.AsSpan(Math.Max(from, start - pause)..start)), Mean(curve.AsSpan(end..Math.Min(to, end + pause))));
-            sounds[i] = sound with { Assumed = sound.Assumed || Mean(curve.AsSpan(start..end)) - quieter < _leastContrast };
+            double rise = Math.Exp(radii.Log[lobes[i].Frame] - radii.Levels.At(lobes[i].Frame).Pause);
+            sounds[i] = sound with { Assumed = sound.Assumed || rise < LeastRise || Mean(curve.AsSpan(start..end)) - quieter < _leastContrast };
         }
 
         sounds.RemoveAll(sound => !pcg.Covers(sound.StartS, sound.EndS));

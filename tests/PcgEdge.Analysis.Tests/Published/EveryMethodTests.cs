@@ -51,7 +51,7 @@ public class EveryMethodTests
         Recording both = new("both", Join(fast.Recording.Pcg, slow.Recording.Pcg), Join(fast.Recording.Ecg!, slow.Recording.Ecg!));
         StateInterval[] labels = [.. fast.Labels, .. slow.Labels.Select(row => row with { StartS = row.StartS + 12, EndS = row.EndS + 12 })];
 
-        Assert.InRange(Scorer.Score(labels, Trial.Run(method, both)).Sounds.F1 ?? 0, 88, 100);
+        Assert.InRange(Scorer.Score(labels, Trial.Run(method, both)).Sounds.F1, 88, 100);
     }
 
     [Theory]
@@ -76,7 +76,7 @@ public class EveryMethodTests
         Random random = new(1);
         Recording banged = Trial.Change(Child.Recording, (timeS, sample) => timeS < 3 ? 2 * random.NextDouble() - 1 : sample);
 
-        Assert.InRange(Scorer.Score(Child.Labels.Where(row => row.StartS > 4), Trial.Run(method, banged)).Sounds.F1 ?? 0, 90, 100);
+        Assert.InRange(Scorer.Score(Child.Labels.Where(row => row.StartS > 4), Trial.Run(method, banged)).Sounds.F1, 90, 100);
         Assert.InRange(Trial.F1(method, new SimulatedPatient { Hum = 4, MainsHz = 60 }.Record(12)), 95, 100);
     }
 
@@ -87,7 +87,7 @@ public class EveryMethodTests
         Segmentation result = Trial.Run(method, Trial.Change(Child.Recording, (timeS, sample) => timeS is > 5 and < 7 ? float.NaN : sample + 0.5));
 
         Assert.DoesNotContain(result.Sounds, sound => sound.CentreS is > 5.01 and < 6.99);
-        Assert.InRange(Scorer.Score(Child.Labels.Where(row => row.EndS < 5 || row.StartS > 7), result).Sounds.F1 ?? 0, 92, 100);
+        Assert.InRange(Scorer.Score(Child.Labels.Where(row => row.EndS < 5 || row.StartS > 7), result).Sounds.F1, 92, 100);
     }
 
     [Theory]
@@ -140,7 +140,7 @@ public class EveryMethodTests
             score += Scorer.Score(LabelFile.ReadStates(Checkout.Sample(Path.ChangeExtension(file, ".tsv"))), result);
         }
 
-        Assert.InRange(score.Sounds.F1 ?? 0, 90, 100);
-        Assert.InRange(score.Frames.Percent ?? 0, 78, 100);
+        Assert.InRange(score.Sounds.F1, 90, 100);
+        Assert.InRange(score.Frames.Percent, 78, 100);
     }
 }

@@ -15,7 +15,7 @@ internal static class Trial
 
     public static double F1(string method, SimulatedRecording patient, string settings = "") => F1(patient, Run(method, patient.Recording, settings));
 
-    public static double F1(SimulatedRecording patient, Segmentation result) => Scorer.Score(patient.Labels, result).Sounds.F1 ?? 0;
+    public static double F1(SimulatedRecording patient, Segmentation result) => Scorer.Score(patient.Labels, result).Sounds.F1;
 
     /// <summary>The same recording with each sample replaced, given its time and value.</summary>
     public static Recording Change(Recording recording, Func<double, float, double> change) => recording with { Pcg = Change(recording.Pcg, change) };

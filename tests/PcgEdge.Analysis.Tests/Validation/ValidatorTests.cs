@@ -84,7 +84,7 @@ public class ValidatorTests
     public void Sounds_reported_in_noise_silence_or_a_gap_are_not_confirmed(string mode)
     {
         Random random = new(1);
-        foreach (Func<double> sample in new[] { random.NextDouble, () => 0, () => double.NaN })
+        foreach (Func<double> sample in new Func<double>[] { random.NextDouble, () => 0, () => double.NaN })
         {
             Segmentation result = Validate(mode, Trial.Change(Adult.Recording, (_, _) => sample()), Truth(Adult));
 
