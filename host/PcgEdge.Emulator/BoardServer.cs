@@ -63,19 +63,14 @@ internal sealed class BoardServer(Scenario scenario) : IDisposable
             }
 
             Exchange(board);
-            if (_line?.Ended != true)
-            {
-                return;
-            }
         }
         catch (Exception error) when (Line.IsFailure(error))
         {
-            // A client that breaks off is a cable pulled out: the board runs on.
+            // A client that goes is a cable pulled out: the board runs on.
+            _line?.Dispose();
+            _line = null;
+            _waiting.Clear();
         }
-
-        _line?.Dispose();
-        _line = null;
-        _waiting.Clear();
     }
 
     private void Exchange(VirtualBoard board)
@@ -96,6 +91,10 @@ internal sealed class BoardServer(Scenario scenario) : IDisposable
         if (_line.Read(0) is { IsEmpty: false } commands)
         {
             board.Uart.Deliver(commands);
+        }
+        else if (_line.Ended)
+        {
+            throw new IOException("The other end has closed.");
         }
     }
 }

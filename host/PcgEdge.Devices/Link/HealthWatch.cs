@@ -23,7 +23,7 @@ internal sealed class HealthWatch(Action<SourceEvent> report)
     private short _lastSample;
     private long _sameSamples;
 
-    public void StartRun() => _rate.Restart();
+    public void RestartRateCheck() => _rate.Restart();
 
     public void Watch(SamplesEvent samples, long nowMs)
     {

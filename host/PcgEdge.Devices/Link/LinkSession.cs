@@ -11,8 +11,9 @@ namespace PcgEdge.Devices.Link;
 internal sealed class LinkSession
 {
     public const int SilenceMs = 2000;
-    public const int FirstResetMs = 5000;
-    public const int NextResetMs = 10_000;
+
+    private const int FirstResetMs = 5000;
+    private const int NextResetMs = 10_000;
 
     /// <summary>After a longer gap the host's core has nothing worth keeping, and starts afresh.</summary>
     private const int LongestBridgedGapMs = 10_000;
@@ -24,6 +25,7 @@ internal sealed class LinkSession
     private readonly HealthWatch _health;
     private ConnectionEvent? _connection;
     private HostCore? _hostCore;
+    private long _listenedAtMs;
     private long _heardAtMs;
     private long _junkWhenHeard;
     private long _resetAtMs = FirstResetMs;
@@ -51,6 +53,13 @@ internal sealed class LinkSession
     /// <summary>Call it with whatever has arrived, and a few times a second even when nothing has.</summary>
     public void Receive(ReadOnlySpan<byte> bytes, long nowMs)
     {
+        // Time in which the host was not listening, being busy or having no port, is not held against the device.
+        if (nowMs - _listenedAtMs > SilenceMs / 2)
+        {
+            Hear(nowMs);
+        }
+
+        _listenedAtMs = nowMs;
         if (!bytes.IsEmpty)
         {
             _reader.Add(bytes);
@@ -84,9 +93,6 @@ internal sealed class LinkSession
         Requests.Motion = Requests.Motion == Command.Stop ? Command.Stop : Command.Start;
     }
 
-    /// <summary>The port has been opened, so the device has its full time to speak before it counts as silent.</summary>
-    public void Open(long nowMs) => (_heardAtMs, _resetAtMs) = (nowMs, Math.Max(_resetAtMs, nowMs + SilenceMs));
-
     /// <summary>No more bytes will come: reports what is still held back, and any time at the end that has no samples.</summary>
     public void Finish(long nowMs)
     {
@@ -100,6 +106,8 @@ internal sealed class LinkSession
         }
     }
 
+    private void Hear(long nowMs) => (_heardAtMs, _junkWhenHeard, _resetAtMs) = (nowMs, _reader.JunkBytes, nowMs + FirstResetMs);
+
     private void TakeFrames(long nowMs, bool ended)
     {
         while (_reader.TryRead(out Frame frame, ended))
@@ -107,7 +115,7 @@ internal sealed class LinkSession
             // A line that echoes gives the host its own commands back, which is no sign of a device.
             if (frame.Kind != FrameKind.Command)
             {
-                (_heardAtMs, _junkWhenHeard, _resetAtMs) = (nowMs, _reader.JunkBytes, nowMs + FirstResetMs);
+                Hear(nowMs);
                 Take(frame, nowMs);
             }
         }
@@ -161,7 +169,7 @@ internal sealed class LinkSession
         if (newRun || gap?.LengthMs > LongestBridgedGapMs)
         {
             EndHostCore();
-            _health.StartRun();
+            _health.RestartRateCheck();
             _nextBeat = !newRun ? _nextBeat : deviceMs <= (gap?.LengthMs ?? 0) ? 0 : null;
         }
 
@@ -270,6 +278,8 @@ internal sealed class LinkSession
     {
         if (_connection?.Connected != connected || _connection.Detail != detail)
         {
+            // A lasting warning holds only until the next connection, so the rate is measured again.
+            _health.RestartRateCheck();
             _report(_connection = new ConnectionEvent(connected, detail));
         }
     }

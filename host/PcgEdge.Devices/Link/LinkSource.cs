@@ -90,7 +90,6 @@ internal sealed class LinkSource : ISignalSource
             {
                 _line = _open();
                 _byteAtMs = clock.ElapsedMilliseconds;
-                session.Open(_byteAtMs);
             }
 
             bytes = _line.Read(PollMs);

@@ -124,7 +124,8 @@ public sealed class FrameTests
     public void Silence_and_junk_are_told_apart_and_an_echo_is_no_device()
     {
         _session.Receive([], 100);
-        _session.Receive(Assert.Single(_commands), 1900);
+        _session.Receive(Assert.Single(_commands), 1000);
+        _session.Receive([], 1900);
         _session.Receive([], 2100);
         _session.Receive(new byte[1000], 2200);
 
@@ -132,6 +133,20 @@ public sealed class FrameTests
             _events.Cast<ConnectionEvent>(),
             lost => Assert.Contains("silent", lost.Detail, StringComparison.Ordinal),
             lost => Assert.Contains("115200 baud", lost.Detail, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_host_that_was_too_busy_to_listen_does_not_blame_the_device()
+    {
+        LinkSession session = new(new LinkOptions { ResetBoard = () => Assert.Fail("reset") }, _events.Add, _ => { });
+        byte[] next = Frames.Samples(8);
+
+        session.Receive(Frames.Samples(0), 10);
+        session.Receive(next.AsSpan(0, 5), 9000);
+        session.Receive(next.AsSpan(5), 9001);
+
+        Assert.True(Assert.Single(_events.OfType<ConnectionEvent>()).Connected);
+        Assert.Equal(2, _events.OfType<SamplesEvent>().Count());
     }
 
     [Fact]
