@@ -52,7 +52,7 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
     /// <remarks>
     /// This is <see cref="StreamFrame"/> with the core added and its calls written out: the interpreter inlines nothing, and those
     /// calls and their index sums would take a fifth of what the core leaves of the budget. Each tick waits, converts and feeds the
-    /// core, then does at most one more job, so that no tick is long.
+    /// core; the packing is spread so that no tick is long.
     /// </remarks>
     public void AnalyseFrame(FrameWriter frame)
     {
@@ -79,7 +79,6 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 2 * TickUs) { }
             if (us >= 2 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 2 * TickUs); }
             core.Tick(even, 0);
-            if (_heard != HeartEventKind.None) { beats.Add(_heard); }
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 3 * TickUs) { }
             if (us >= 3 * TickUs + LateUs || (odd = pcg.ReadValue()) == 0) { odd = ReadIrregular(us - 3 * TickUs); }
@@ -88,6 +87,9 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
             packed[3] = (byte)(word >> 16);
             packed[4] = (byte)(word >> 8);
             packed[5] = (byte)word;
+
+            // The core only filters on this tick, at a low and fixed cost, so there is room for the spare tick's event.
+            if (_heard != HeartEventKind.None) { beats.Add(_heard); }
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 4 * TickUs) { }
             if (us >= 4 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 4 * TickUs); }
