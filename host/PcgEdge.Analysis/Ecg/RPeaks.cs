@@ -10,11 +10,21 @@ internal readonly record struct RPeak(double TimeS, bool IsReliable);
 public static class RPeaks
 {
     private const int BlockLength = 8192;
+    private const int PromptMs = 400;
+    private const int AloneMs = 900;
 
     /// <summary>Best guesses are kept across a noisy stretch of up to this length.</summary>
     private const double LongestBridgeS = 30;
 
     private const double SameIntervalShare = 0.25;
+
+    /// <summary>So many intervals in a row, each within this share of the last, are a heart however noisy the ECG.</summary>
+    private const int SteadyRun = 8;
+    private const double SteadyShare = 0.1;
+
+    /// <summary>Just above 220 bpm. What is left of pure 60 Hz hum is steady too, but swells five times a second.</summary>
+    private const double ShortestSteadyS = 0.264;
+
     private const double NoisyShare = 0.2;
 
     /// <summary>
@@ -47,6 +57,8 @@ public static class RPeaks
         List<RPeak> peaks = [];
         int[] block = new int[BlockLength];
         long fed = 0;
+        int lastAgeMs = 0;
+        bool hasBeenReliable = false;
         while (fed < samples.Length)
         {
             Span<int> counts = block.AsSpan(0, (int)Math.Min(BlockLength, samples.Length - fed));
@@ -72,20 +84,37 @@ public static class RPeaks
         {
             // The detector's clock wraps, but a peak's age does not.
             long nowMs = fed * (1000 / RPeakDetector.RateHz);
-            long timeMs = nowMs - ((int)nowMs - detector.PeakMs);
-            peaks.Add(new RPeak(Math.Clamp(timeMs / 1000.0, 0, ecg.DurationS), detector.IsReliable));
+            int ageMs = (int)nowMs - detector.PeakMs;
+            peaks.Add(new RPeak(Math.Clamp((nowMs - ageMs) / 1000.0, 0, ecg.DurationS), detector.IsReliable));
+
+            // A slow heart's first beat is reported alone, so untrusted. The second is prompt and reliable only if it is its like.
+            if (!hasBeenReliable && detector.IsReliable && ageMs <= PromptMs && lastAgeMs >= AloneMs)
+            {
+                peaks[^2] = peaks[^2] with { IsReliable = true };
+            }
+
+            (hasBeenReliable, lastAgeMs) = (hasBeenReliable || detector.IsReliable, ageMs);
         }
     }
 
     /// <summary>
     /// The detector guesses even in noise, as it cannot see ahead. With the whole recording in view, a guess is kept only if
-    /// it lies between reliable peaks or carries on their rhythm.
+    /// it lies between reliable peaks, carries on their rhythm, or is part of a steady rhythm.
     /// </summary>
     private static List<RPeak> DropUnsupported(List<RPeak> peaks)
     {
         // Long noise yields a reliable peak now and then, but hardly two in a row.
         bool IsReliable(int i) => i >= 0 && i < peaks.Count && peaks[i].IsReliable;
         bool[] keep = [.. peaks.Select((_, i) => IsReliable(i) && (IsReliable(i - 1) || IsReliable(i + 1) || peaks.Count <= 3))];
+
+        for (int i = 1, run = 0; i < peaks.Count - 1; i++)
+        {
+            run = IsEven(i, SteadyShare) && peaks[i].TimeS - peaks[i - 1].TimeS >= ShortestSteadyS ? run + 1 : 0;
+            if (run >= SteadyRun)
+            {
+                keep.AsSpan(i - SteadyRun, SteadyRun + 2).Fill(true);
+            }
+        }
 
         for (int i = 0, previous = -1; i < peaks.Count; i++)
         {
@@ -102,20 +131,20 @@ public static class RPeaks
 
         for (int i = 2; i < peaks.Count; i++)
         {
-            keep[i] |= keep[i - 1] && IsEven(i - 1);
+            keep[i] |= keep[i - 1] && IsEven(i - 1, SameIntervalShare);
         }
 
         for (int i = peaks.Count - 3; i >= 0; i--)
         {
-            keep[i] |= keep[i + 1] && IsEven(i + 1);
+            keep[i] |= keep[i + 1] && IsEven(i + 1, SameIntervalShare);
         }
 
-        return [.. peaks.Where((_, i) => keep[i] || (peaks.Count == 2 && keep[1 - i]))];
+        return [.. peaks.Where((_, i) => keep[i])];
 
-        bool IsEven(int middle)
+        bool IsEven(int middle, double share)
         {
             double beforeS = peaks[middle].TimeS - peaks[middle - 1].TimeS, afterS = peaks[middle + 1].TimeS - peaks[middle].TimeS;
-            return Math.Abs(afterS - beforeS) <= SameIntervalShare * Math.Min(afterS, beforeS);
+            return Math.Abs(afterS - beforeS) <= share * Math.Min(afterS, beforeS);
         }
     }
 }

@@ -18,7 +18,10 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
     /// <summary>At the deadline a beat may be under way that is not a candidate yet; it is assumed to have come this long ago.</summary>
     private const int UnseenBeatMs = 120;
 
+    /// <summary>What a first beat needs: more in the first moments, and less for twins, as tall T waves at a high rate leave no quiet.</summary>
     private const int FirstProminenceQ8 = 384;
+    private const int EarlyProminenceQ8 = 512;
+    private const int FirstTwinProminenceQ8 = 272;
     private const int FirstMaxBluntness = 390;
     private const int MuchTallerQ8 = Octaves.One;
     private const int MuchLowerQ8 = 200;
@@ -28,6 +31,7 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
     private Stage _stage;
     private bool _isHolding;
     private bool _isLearning;
+    private int _learningSinceMs;
 
     private enum Stage
     {
@@ -42,13 +46,12 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
         ReportOverdue,
     }
 
-    internal void Reset()
+    internal void Reset(int nowMs)
     {
         IsBusy = false;
         BeatMs = 0;
         _stage = Stage.Take;
-        _isHolding = false;
-        _isLearning = true;
+        StartLearning(nowMs);
     }
 
     /// <summary>Takes one step with the candidate, and returns true if it found a beat.</summary>
@@ -63,8 +66,7 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
             case Stage.FollowFloor:
                 if (model.FollowFloor(_next))
                 {
-                    _isLearning = true;
-                    _isHolding = false;
+                    StartLearning(nowMs);
                 }
 
                 _stage = _isLearning ? Stage.PairWithReported : Stage.Weigh;
@@ -104,18 +106,16 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
         return false;
     }
 
-    /// <summary>Decides on what it holds without a next candidate. A beat is reported now, or by the step that it asks for.</summary>
-    internal bool Expire(int nowMs)
-    {
-        if (!_isHolding)
-        {
-            return false;
-        }
+    /// <summary>As a deadline does, at the end of the stream.</summary>
+    internal bool Flush(int nowMs) => _isHolding && Expire(nowMs);
 
+    /// <summary>Decides on what it holds without a next candidate. A beat is reported now, or by the step that it asks for.</summary>
+    private bool Expire(int nowMs)
+    {
         if (_isLearning)
         {
-            SeedFromHeld();
-            return true;
+            _isHolding = false;
+            return _held.ProminenceQ8 >= FirstProminenceQ8 && ReportFirst();
         }
 
         if (model.HoldsInHindsight(_held, nowMs - UnseenBeatMs, 0))
@@ -125,7 +125,8 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
         }
         else
         {
-            DropHeld();
+            model.LearnOther(_held);
+            _isHolding = false;
         }
 
         return false;
@@ -136,11 +137,14 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
     {
         QrsCandidate next = _next;
         int overQ8 = model.HasRecentBeat(next.TimeMs) ? model.OverLastBeatQ8(next) : int.MaxValue;
-        if (next.Bluntness > FirstMaxBluntness || next.ProminenceQ8 < (overQ8 < -MuchLowerQ8 ? BeatModel.ClearProminenceQ8 : FirstProminenceQ8))
+
+        // Until even the slowest heart must have beaten, faint peaks may be the noise between two beats.
+        bool mustBeClear = overQ8 < -MuchLowerQ8 || next.TimeMs - _learningSinceMs < BeatModel.LongestIntervalMs;
+        if (next.Bluntness > FirstMaxBluntness || next.ProminenceQ8 < (mustBeClear ? EarlyProminenceQ8 : FirstTwinProminenceQ8))
         {
             Finish();
         }
-        else if (overQ8 < -MuchLowerQ8 || overQ8 > MuchTallerQ8)
+        else if (overQ8 < -MuchLowerQ8 || overQ8 > MuchTallerQ8 || next.ProminenceQ8 < FirstProminenceQ8)
         {
             _stage = Stage.PairWithHeld;
         }
@@ -154,28 +158,37 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
     private bool PairWithHeld()
     {
         int overQ8 = _isHolding ? _next.OverQ8(_held.HeightQ8, _held.Bluntness) : int.MaxValue;
-        if (overQ8 > MuchTallerQ8)
+        bool needsTwins = _held.ProminenceQ8 < FirstProminenceQ8 || _next.ProminenceQ8 < FirstProminenceQ8;
+        if (overQ8 > (needsTwins ? BeatModel.TwinToleranceQ8 : MuchTallerQ8))
         {
             HoldNext();
             return false;
         }
 
-        if (overQ8 < -MuchLowerQ8)
+        if (overQ8 < (needsTwins ? -BeatModel.TwinToleranceQ8 : -MuchLowerQ8))
         {
             Finish();
             return false;
         }
 
-        SeedFromHeld();
+        ReportFirst();
         EndLearning();
         return true;
     }
 
-    private void SeedFromHeld()
+    private bool ReportFirst()
     {
         _isHolding = false;
         model.Seed(_held);
         BeatMs = _held.TimeMs;
+        return true;
+    }
+
+    private void StartLearning(int nowMs)
+    {
+        _isHolding = false;
+        _isLearning = true;
+        _learningSinceMs = nowMs;
     }
 
     private void EndLearning()
@@ -187,21 +200,23 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
 
     private void Settle()
     {
+        QrsCandidate held = _held;
         QrsCandidate next = _next;
-        if (model.HoldsInHindsight(_held, next.TimeMs, next.HeightQ8) &&
-            (next.MarginQ8 >= SureMarginQ8 || model.HasRoomForTwo(next.TimeMs - _held.TimeMs)))
+        int nextMs = next.TimeMs;
+        if (model.HoldsInHindsight(held, nextMs, next.HeightQ8) && (next.MarginQ8 >= SureMarginQ8 || model.HasRoomForTwo(nextMs - held.TimeMs)))
         {
             _stage = Stage.ReportHeld;
         }
-        else if (next.MarginQ8 > _held.MarginQ8)
+        else if (next.MarginQ8 > held.MarginQ8)
         {
-            DropHeld();
+            model.LearnOther(held);
             _stage = Stage.Place;
         }
         else
         {
             model.LearnOther(next);
-            Finish();
+            _stage = Stage.Take;
+            IsBusy = false;
         }
     }
 
@@ -214,6 +229,7 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
         }
 
         Finish();
+        _isHolding = false;
         model.LearnBeat(_next);
         BeatMs = _next.TimeMs;
         return true;
@@ -225,12 +241,6 @@ internal sealed class BeatChooser(QrsEnvelope envelope, BeatModel model)
         model.LearnBeat(_held);
         BeatMs = _held.TimeMs;
         return true;
-    }
-
-    private void DropHeld()
-    {
-        model.LearnOther(_held);
-        _isHolding = false;
     }
 
     private void HoldNext()

@@ -9,12 +9,15 @@ internal sealed class BeatModel
     /// <summary>Noise alone gives peaks up to about six times its floor.</summary>
     internal const int ClearProminenceQ8 = 704;
 
+    /// <summary>Twins differ in height by less than a tenth.</summary>
+    internal const int TwinToleranceQ8 = 32;
+
     /// <summary>A beat is seldom under a third of the usual height...</summary>
     private const int BelowBeatsQ8 = 416;
 
     /// <summary>...or under three times the floor, and a blunt one must stand higher still.</summary>
     private const int AboveFloorQ8 = 400;
-    private const int SharpBluntness = 200;
+    private const int SharpBluntness = 240;
 
     /// <summary>A T wave peaks within this and an eighth of the interval, and is the lesser or the blunter of the two by the allowance.</summary>
     private const int TWaveMs = 230;
@@ -27,10 +30,18 @@ internal sealed class BeatModel
     /// <summary>An interval this share of the usual, or more, suggests that a beat is missing from it.</summary>
     private const int LongIntervalQ8 = 300;
     private const int LongIntervalCapQ8 = 120;
+
+    /// <summary>Coming on time counts for a little. Being the last beat's twin, and not late, counts for much: it stops the rate from halving.</summary>
+    private const int OnTimeQ8 = 32;
     private const int OnTimeBonusQ8 = 56;
+    private const int TwinBonusQ8 = 256;
+
+    /// <summary>The intervals at 220 and 35 bpm.</summary>
+    private const int ShortestIntervalMs = 272;
+    internal const int LongestIntervalMs = 1714;
 
     /// <summary>Longer than any interval at 35 bpm: a silence that lasts so long may mean that the gain has dropped.</summary>
-    private const int SilenceMs = 2200;
+    private const int SilenceMs = 2000;
     private const int SilenceDecayQ8 = 12;
 
     /// <summary>The last beat is never taken for older than this, so no difference of times overflows.</summary>
@@ -40,7 +51,13 @@ internal sealed class BeatModel
     private const int RepeatProminenceQ8 = 400;
     private const int RepeatToleranceQ8 = 104;
     private const int ArtefactQ8 = 2 * Octaves.One;
+
+    /// <summary>A valley so far under the floor means that loud noise has ended.</summary>
     private const int NoiseEndedQ8 = 4 * Octaves.One;
+
+    /// <summary>A sharp beat this far over the usual height, among doubtful ones, lifts it to the second distance below itself.</summary>
+    private const int ToweringQ8 = 640;
+    private const int CatchUpQ8 = 416;
 
     /// <summary>Each clear beat earns one point of trust and each doubtful one costs two.</summary>
     private const int ReliableTrust = 2;
@@ -84,7 +101,7 @@ internal sealed class BeatModel
     internal void Confirm(QrsCandidate second)
     {
         int intervalMs = second.TimeMs - _lastMs;
-        _intervalMs = intervalMs < 400 ? 400 : intervalMs > 1700 ? 1700 : intervalMs;
+        _intervalMs = intervalMs < ShortestIntervalMs ? ShortestIntervalMs : intervalMs > LongestIntervalMs ? LongestIntervalMs : intervalMs;
         _trust = second.ProminenceQ8 >= ClearProminenceQ8 ? ReliableTrust : 0;
     }
 
@@ -142,12 +159,12 @@ internal sealed class BeatModel
     internal void Weigh(QrsCandidate candidate)
     {
         int heightQ8 = candidate.HeightQ8;
-        int bluntness = candidate.Bluntness;
+        int blunter = candidate.Bluntness - SharpBluntness;
 
         // The nearer the rejected peaks come to the beats, the nearer the threshold does.
         int allowedQ8 = _beatsQ8 > _othersQ8 ? 32 + ((_beatsQ8 - _othersQ8) * 5 / 8) : 32;
         int marginQ8 = heightQ8 - _beatsQ8 + (allowedQ8 < BelowBeatsQ8 ? allowedQ8 : BelowBeatsQ8);
-        int overFloorQ8 = candidate.ProminenceQ8 - AboveFloorQ8 - (bluntness > SharpBluntness ? (bluntness - SharpBluntness) * 3 / 4 : 0);
+        int overFloorQ8 = candidate.ProminenceQ8 - AboveFloorQ8 - (blunter > 0 ? blunter * 5 / 4 : 0);
         if (overFloorQ8 < marginQ8)
         {
             marginQ8 = overFloorQ8;
@@ -160,14 +177,16 @@ internal sealed class BeatModel
             marginQ8 -= earlyQ8;
         }
 
-        if (earlyQ8 > -32 && earlyQ8 < 32)
+        int lowerQ8 = _lastHeightQ8 - heightQ8;
+        if (earlyQ8 > -OnTimeQ8)
         {
-            marginQ8 += OnTimeBonusQ8;
+            bool isTwin = lowerQ8 > -TwinToleranceQ8 && lowerQ8 < TwinToleranceQ8 && blunter < 0;
+            marginQ8 += isTwin ? TwinBonusQ8 : earlyQ8 < OnTimeQ8 ? OnTimeBonusQ8 : 0;
         }
 
         if (sinceMs < TWaveMs + (_intervalMs / 8))
         {
-            int lesserQ8 = _lastHeightQ8 - heightQ8 + (bluntness > _bluntness ? (bluntness - _bluntness) * 5 / 4 : 0) - TWaveAllowanceQ8;
+            int lesserQ8 = lowerQ8 + (blunter > 0 ? 2 * blunter : 0) - TWaveAllowanceQ8;
             if (lesserQ8 > 0)
             {
                 marginQ8 -= 2 * lesserQ8;
@@ -203,7 +222,7 @@ internal sealed class BeatModel
     }
 
     /// <summary>Whether two doubtful candidates so far apart can both be beats.</summary>
-    internal bool HasRoomForTwo(int apartMs) => apartMs * 16 > _intervalMs * 7;
+    internal bool HasRoomForTwo(int apartMs) => apartMs * 2 > _intervalMs;
 
     internal void LearnBeat(QrsCandidate beat)
     {
@@ -212,8 +231,18 @@ internal sealed class BeatModel
         int sinceMs = beat.TimeMs - _lastMs;
         int lateMs = sinceMs - _intervalMs;
         int changeQ8 = heightQ8 - _lastHeightQ8;
-        if (tallerQ8 < ArtefactQ8 && (beat.ProminenceQ8 >= ClearProminenceQ8 || (beat.ProminenceQ8 >= RepeatProminenceQ8 &&
-            (lateMs < 0 ? -lateMs : lateMs) * 8 < _intervalMs && changeQ8 > -RepeatToleranceQ8 && changeQ8 < RepeatToleranceQ8)))
+        if (tallerQ8 >= ArtefactQ8)
+        {
+            // One such among trusted beats is an artefact. But a start on noise or P waves would feed itself for ever.
+            if (tallerQ8 > ToweringQ8 && _trust < ReliableTrust && beat.ProminenceQ8 >= ClearProminenceQ8 && beat.Bluntness < SharpBluntness)
+            {
+                _beatsQ8 = heightQ8 - CatchUpQ8;
+            }
+
+            _trust = _trust == FullTrust ? 1 : 0;
+        }
+        else if (beat.ProminenceQ8 >= ClearProminenceQ8 || (beat.ProminenceQ8 >= RepeatProminenceQ8 &&
+            (lateMs < 0 ? -lateMs : lateMs) * 8 < _intervalMs && changeQ8 > -RepeatToleranceQ8 && changeQ8 < RepeatToleranceQ8))
         {
             _trust = _trust < FullTrust ? _trust + 1 : FullTrust;
         }
@@ -238,6 +267,6 @@ internal sealed class BeatModel
     internal void LearnOther(QrsCandidate other)
     {
         int tallerQ8 = other.HeightQ8 - _othersQ8;
-        _othersQ8 += tallerQ8 * 5 / (tallerQ8 > 0 ? 16 : 64);
+        _othersQ8 += tallerQ8 / (tallerQ8 > 0 ? 3 : 13);
     }
 }

@@ -128,7 +128,7 @@ public sealed class RPeakDetector
                     ? _envelope.AddNearGap(_curve, _filter.Slope)
                     : _envelope.AddNearGap(0, 0);
             }
-            else if (_chooser.Expire(_frameEndMs))
+            else if (_chooser.Flush(_frameEndMs))
             {
                 return true;
             }
@@ -143,7 +143,7 @@ public sealed class RPeakDetector
         // The filter needs no clearing: it has forgotten all by the time it has settled.
         _envelope.Reset();
         _model.Reset(startMs);
-        _chooser.Reset();
+        _chooser.Reset(startMs);
         _third = _phase = _invalidCount = _drainedFrames = 0;
         _frameEndMs = startMs;
         _recoveryFrames = GapFrames;
