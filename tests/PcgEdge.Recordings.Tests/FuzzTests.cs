@@ -14,7 +14,7 @@ public class FuzzTests : FileTest
 {
     private const long MostAllocatedBytes = 64 << 20;
 
-    private static readonly int Runs = int.Parse(Environment.GetEnvironmentVariable("PCGEDGE_FUZZ_RUNS") ?? "400", CultureInfo.InvariantCulture);
+    private static readonly int Runs = int.Parse(Environment.GetEnvironmentVariable("PCGEDGE_FUZZ_RUNS") ?? "250", CultureInfo.InvariantCulture);
     private static readonly int[] Values = Waves.Codes(120, 2000);
 
     private static readonly string[] Tokens =

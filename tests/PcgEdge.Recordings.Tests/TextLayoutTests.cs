@@ -66,6 +66,11 @@ public class TextLayoutTests : FileTest
 
     [Theory]
     [InlineData("", "{0},{1}")]
+    [InlineData("t,s", "{0},{1}")]
+    [InlineData("ms:value", "{3}:{1}")]
+    [InlineData("time,value", "1/5/2024 {4} PM,{1}")]
+    [InlineData("time,value", "0 days {4},{1}")]
+    [InlineData("LabVIEW Measurement\t\nSamples\t400\t\nDelta_X\t0.001000\t\n***End_of_Header***\t\t\nX_Value\tVoltage\tComment", "{0:F6}\t{1:F6}")]
     [InlineData("x-axis,1\nsecond,Volt", "{0:+0.000000E+00},{1:+0.000000E+00;-0.000000E+00}")]
     [InlineData("X,CH1,Start,Increment,\nSequence,Volt,-2.000000e-01,1.000000e-03", "{3},{1},")]
     [InlineData("; Sample Rate 1000\n; Channels 1", "   {0}   {1} ")]
@@ -98,6 +103,7 @@ public class TextLayoutTests : FileTest
         AssertBoth(path, new ReadOptions { PcgChannel = "probe b", EcgChannel = "Probe A (V)" });
         AssertBoth(path, new ReadOptions { PcgChannel = "2", EcgChannel = "1" });
         AssertWarns("channel 1 'Probe A (V)' was taken", RecordingReader.Read(path).Warnings);
+        AssertWarns("chose channel 2 'ecg'", RecordingReader.Read(Save("b.csv", Table("t,pcg,ecg", "{0},{1},{2}")), new ReadOptions { PcgChannel = "2" }).Warnings);
         AssertRefused(path, "matches several channels", new ReadOptions { PcgChannel = "probe" });
     }
 
@@ -179,6 +185,7 @@ public class TextLayoutTests : FileTest
         AssertRefused(Save("a.csv", Table("t,pcg", "{0},{1:0.00;(0.00)}")), "cells that are not numbers");
         AssertRefused(Save("a.csv", Table("", "{1:0.00;0.00-}")), "cells that are not numbers", At1kHz);
         AssertRefused(Save("a.csv", Table("", ">pcg:{1}\n>ecg:{2}")), "rows are of several kinds", At1kHz);
+        AssertRefused(Save("a.csv", Table("", "{3} ms,{1} mV")), "must be plain numbers", At1kHz);
         AssertRefused(Save("a.csv", Table("", "P,{1}\nE,{2}")), "rows are of several kinds", At1kHz);
         AssertRefused(Save("a.csv", string.Join(',', Enumerable.Repeat(7, 500))), "save them as a column", At1kHz);
         AssertRefused(Save("a.csv", string.Join(',', Enumerable.Repeat(7, 50_000))), "save them as a column", At1kHz);

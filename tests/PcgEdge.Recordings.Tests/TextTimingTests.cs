@@ -134,6 +134,14 @@ public class TextTimingTests : FileTest
     }
 
     [Fact]
+    public void A_channel_may_start_late()
+    {
+        IEnumerable<string> rows = Values.Select((value, i) => Invariant($"{i},{(i < 2500 ? null : value)}"));
+
+        Assert.Equal([.. Enumerable.Repeat(float.NaN, 2500), .. Scaled(Values[2500..])], RecordingReader.Read(Save("a.csv", rows.Prepend("ms,value"))).Pcg.ToArray());
+    }
+
+    [Fact]
     public void The_files_own_times_beat_the_rate_option_unless_they_are_turned_off()
     {
         Recording timed = Read("time (s)", i => Invariant($"{i / 1000.0}"), new ReadOptions { RateHz = 4000 });

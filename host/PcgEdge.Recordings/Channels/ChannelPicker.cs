@@ -115,9 +115,18 @@ internal sealed class ChannelPicker(string path, ChannelSet set, ReadOptions opt
         int[] matches = int.TryParse(choice, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number)
             ? [.. All.Where(i => i + 1 == number)]
             : NameMatch.Find([.. set.Channels.Select(channel => channel.Name)], choice);
-        return matches is [int only]
-            ? only
-            : throw new InputException(path, $"{flag} {Excerpt.Quote(choice)} matches {(matches.Length == 0 ? "no channel" : "several channels")}: it has {Listing}.");
+        if (matches is not [int only])
+        {
+            throw new InputException(path, $"{flag} {Excerpt.Quote(choice)} matches {(matches.Length == 0 ? "no channel" : "several channels")}: it has {Listing}.");
+        }
+
+        // The likely cause is counting a time column as a channel.
+        if (number > 0 && set.Channels[only].Role == (flag == PcgFlag ? ChannelRole.Ecg : ChannelRole.Pcg))
+        {
+            _warnings.Add($"{flag} chose channel {Describe(only)}, whose name says otherwise: it has {Listing}.");
+        }
+
+        return only;
     }
 
     private Signal Use(int index)

@@ -104,7 +104,7 @@ internal readonly partial record struct Cell(CellKind Kind, double Value = doubl
     [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}((,[0-9]{3})+|(\.[0-9]{3})+)$")]
     private static partial Regex Grouped();
 
-    [GeneratedRegex(@"^\[?([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[T ]+)?[0-9]{1,4}(:[0-9]{2}){1,2}([.,][0-9]+)?(Z| ?[-+][0-9:]{2,5}| UTC| [0-9/]{8,10})?\]?$")]
+    [GeneratedRegex(@"^\[?([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[T ]+|0 days )?[0-9]{1,4}(:[0-9]{2}){1,2}([.,][0-9]+)?(Z| ?[-+][0-9:]{2,5}| UTC| [AP]M| [0-9/]{8,10})?\]?$")]
     private static partial Regex ClockTime();
 
     // Spreadsheet errors start with #; Arduino prints "ovf"; AD8232 sketches print "!" while a lead is off.

@@ -15,15 +15,19 @@ internal sealed record SignalColumns(TextColumn? Time, IReadOnlyList<TextColumn>
     {
         TextColumn[] valued = [.. layout.Columns.Where(column => column.HasValues || (column.Kind == CellKind.Empty && IsNamedChannel(column)))];
         TextColumn[] clocks = [.. valued.Where(column => column.Kind == CellKind.Clock
-            || (!IsNamedChannel(column) && (TimeNames.IsTime(column.Name) || (column.Values.Length >= FewestRowsToJudge && column.IsRising))))];
+            || (!IsNamedChannel(column) && ((TimeNames.IsTime(column.Name) && !column.Wavers) || (column.Values.Length >= FewestRowsToJudge && column.IsRising))))];
 
         // If every column rises, the last one is a signal that happens to.
-        clocks = clocks.Length == valued.Length && clocks[^1].Kind != CellKind.Clock && !TimeNames.IsTime(clocks[^1].Name) ? clocks[..^1] : clocks;
+        clocks = clocks.Length == layout.Columns.Count && clocks[^1].Kind != CellKind.Clock && !TimeNames.IsTime(clocks[^1].Name) ? clocks[..^1] : clocks;
         TextColumn? time = options.TimeColumn is null ? Guess(clocks, options, rateIsStated) : ReadOptions.IsNone(options.TimeColumn) ? null : Chosen(layout, options.TimeColumn);
         TextColumn[] channels = [.. valued.Where(column => column != time && !clocks.Contains(column))];
+
+        // A sensor may give nothing until after the rows that were sampled.
+        channels = channels.Length > 0 ? channels : [.. layout.Columns.Where(column => column.Kind == CellKind.Empty && column.Name.Length > 0)];
         if (channels.Length == 0)
         {
-            throw new InputException(layout.Path, "It has times but no column of samples.");
+            throw new InputException(layout.Path, Invariant(
+                $"It has times but no column of samples, which must be plain numbers: line {layout.Rows[0].Number} is {Excerpt.Quote(layout.Rows[0].Line)}."));
         }
 
         if (time is null && !rateIsStated)

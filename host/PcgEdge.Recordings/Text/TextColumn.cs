@@ -17,6 +17,9 @@ internal sealed record TextColumn(int Index, CellKind Kind, string Name, char De
 
     public bool IsRising => HasValues && Rises(Values);
 
+    /// <summary>True when it often goes both up and down, as a signal does and no time, whatever its heading.</summary>
+    public bool Wavers => Math.Min(Steps(Values, 1), Steps(Values, -1)) > Math.Max(1, Values.Length / 4);
+
     /// <summary>True for 0, 1, 2 and so on, or the same from 1.</summary>
     public bool CountsRows => Kind == CellKind.Number && Values is [0 or 1, _, ..] && Values.Index().All(row => row.Item == Values[0] + row.Index);
 
@@ -34,9 +37,8 @@ internal sealed record TextColumn(int Index, CellKind Kind, string Name, char De
     /// <summary>True when values climb as times do, allowing for repeats, a few garbled ones and one restart.</summary>
     public static bool Rises(double[] values)
     {
-        int rises = values.Skip(1).Zip(values).Count(pair => pair.First > pair.Second);
-        int falls = values.Skip(1).Zip(values).Count(pair => pair.First < pair.Second);
-        return rises > values.Length / 50 && falls <= rises / 20;
+        int rises = Steps(values, 1);
+        return rises > values.Length / 50 && Steps(values, -1) <= rises / 20;
     }
 
     /// <summary>The kind of a column that holds these cells.</summary>
@@ -56,4 +58,6 @@ internal sealed record TextColumn(int Index, CellKind Kind, string Name, char De
             : 3 * numbers >= texts ? CellKind.Number
             : CellKind.Text;
     }
+
+    private static int Steps(double[] values, int direction) => values.Skip(1).Zip(values).Count(pair => pair.First.CompareTo(pair.Second) == direction);
 }

@@ -26,6 +26,12 @@ internal static partial class TextDialect
             }
         }
 
+        // A colon is usually part of a clock time or follows a name, so it is the last resort.
+        if (Math.Max(commaShare, spaceShare) < 0.9 && ValueShare(sample, ':') == 1)
+        {
+            return ':';
+        }
+
         return commaShare >= spaceShare && sample.Any(line => line.Contains(',', StringComparison.Ordinal)) ? ',' : CellSplitter.Whitespace;
     }
 
@@ -48,13 +54,14 @@ internal static partial class TextDialect
             return false;
         }
 
-        if (HoldsFractions(pairs, 1))
+        bool startsWithTime = TextColumn.Rises([.. pairs.Select(row => row.Cells[0].Value)]);
+        if (!startsWithTime && HoldsFractions(pairs, 1))
         {
             return true;
         }
 
         // A tenth of all fractions start with a zero, so a varied column with none holds whole numbers.
-        bool isColumn = TextColumn.Rises([.. pairs.Select(row => row.Cells[0].Value)]) || pairs.DistinctBy(row => row.Texts[1]).Count() >= FewestDistinctForColumn;
+        bool isColumn = startsWithTime || pairs.DistinctBy(row => row.Texts[1]).Count() >= FewestDistinctForColumn;
         return unlessHeaded ?? (isColumn ? false : header is { Texts.Length: 1 } ? true : null);
     }
 
