@@ -2,9 +2,7 @@ using PcgEdge.Analysis.Dsp;
 
 namespace PcgEdge.Analysis.Lobes;
 
-/// <summary>
-/// A method's curve on the grid that lobes are read from, as the logarithm of an amplitude, with its local levels.
-/// </summary>
+/// <summary>A method's curve on the grid that lobes are read from, as the logarithm of an amplitude, with its local levels.</summary>
 internal sealed class Envelope
 {
     public const int RateHz = 200;
@@ -12,6 +10,7 @@ internal sealed class Envelope
     // The sounds are taken to stand 7 to 26 dB above the pauses.
     private const double LeastRange = 0.8;
     private const double MostRange = 3.0;
+
     private const double Silence = 1e-6;
     private const double PlainFrameMs = 40;
 

@@ -15,6 +15,9 @@ internal readonly record struct Lobe(int Frame, float Salience, float Pitch);
 internal readonly record struct NamedLobe(int Frame, SoundKind Kind, Tempo Tempo, double Confidence, bool Assumed = false);
 
 /// <summary>The length of a heart cycle and of its systole, each from the middle of one sound to the middle of another.</summary>
+/// <param name="CycleS">From S1 to S1.</param>
+/// <param name="SystoleS">From S1 to S2.</param>
+/// <param name="Irregular">True when the cycle varies widely about that length.</param>
 internal readonly record struct Tempo(double CycleS, double SystoleS, bool Irregular = false)
 {
     public double DiastoleS => CycleS - SystoleS;

@@ -12,10 +12,15 @@ internal sealed class LobeReader
     // The simple rules give no measure of their own doubt.
     private const double RuleConfidence = 0.5;
 
+    private const int RunReach = 3;
+    private const double AroundS = 0.25;
+    private const double AroundQuantile = 0.35;
+
     private readonly LobePicker _picker;
     private readonly string _naming;
     private readonly bool _usePitch;
     private readonly bool _assume;
+    private readonly double _leastContrast;
 
     public LobeReader(MethodSettings settings, LobePicker picker, string naming)
     {
@@ -26,6 +31,7 @@ internal sealed class LobeReader
         _naming = settings.Choice("naming", naming, [ByTiming, ByHeight, ByPauses], "find the best chain of sounds; or S1 is the higher lobe; or diastole is the longer pause");
         _usePitch = settings.Switch("pitch", true, "naming by timing also expects S2 to be the higher note");
         _assume = settings.Switch("assume", true, "naming by timing fills in a single missing sound, marked as assumed");
+        _leastContrast = settings.Number("contrast", 1.7, 0, 10, "naming by timing drops runs of lobes that are not this many times the level around them");
     }
 
     /// <param name="pcg">The recording.</param>
@@ -34,10 +40,23 @@ internal sealed class LobeReader
     public List<HeartSound> Read(CleanPcg pcg, Envelope envelope, Envelope? outline = null)
     {
         List<Lobe> lobes = _picker.Pick(envelope, _usePitch ? pcg : null);
-        List<NamedLobe> named = _naming == ByTiming ? TimingDecoder.Name(lobes) : NameByRule(lobes, envelope);
+        List<NamedLobe> named = _naming == ByTiming ? StandingOut(TimingDecoder.Name(lobes), outline ?? envelope) : NameByRule(lobes, envelope);
         List<HeartSound> sounds = LobeEdges.Measure(named, outline ?? envelope);
         sounds.RemoveAll(sound => (sound.Assumed && !_assume) || !pcg.Covers(sound.StartS, sound.EndS));
         return sounds;
+    }
+
+    /// <summary>
+    /// A chain will run on through steady noise, whose lobes barely rise above it. One faint sound is no reason to doubt a
+    /// chain, so each is judged by the median of its neighbours.
+    /// </summary>
+    private List<NamedLobe> StandingOut(List<NamedLobe> named, Envelope envelope)
+    {
+        int reach = Envelope.FramesIn(AroundS);
+        float[] contrasts = [.. named.Select(lobe => MathF.Exp(envelope.Log[lobe.Frame] - Series.Quantile(Around(envelope.Log, lobe.Frame, reach), AroundQuantile)))];
+        return [.. named.Where((_, i) => Series.Median(Around(contrasts, i, RunReach)) >= _leastContrast)];
+
+        static ReadOnlySpan<float> Around(float[] values, int centre, int reach) => values.AsSpan(Math.Max(0, centre - reach)..Math.Min(values.Length, centre + reach + 1));
     }
 
     /// <summary>The classic rules, which compare each lobe with its two neighbours and take every lobe for a sound.</summary>

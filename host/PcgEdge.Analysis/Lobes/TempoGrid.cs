@@ -18,13 +18,15 @@ internal sealed class TempoGrid
     // tells them apart when they are about as long as each other.
     private const double SystoleSpreadS = 0.022;
     private const double DiastoleSpread = 0.11;
-    private const double IrregularSystoleSpread = 0.11;
-    private const double IrregularSpread = 0.3;
-    private const double IrregularCost = 1.3;
     private const double Tail = 4;
     private const double MostDiastoleCost = 4.5;
     private const double UnusualSystoleCost = 0.025;
     private const double MissedSoundCost = 2;
+
+    // An irregular tempo, as in fibrillation or bigeminy, allows far more spread and pays for that at every beat.
+    private const double IrregularSystoleSpread = 0.11;
+    private const double IrregularSpread = 0.3;
+    private const double IrregularCost = 1.3;
 
     // A fast tempo has more lobes to gain from, so without this it would win in noise.
     private const double FastTempoCost = 0.3;
@@ -44,7 +46,7 @@ internal sealed class TempoGrid
         _scores[Index(SoundKind.S1, SoundKind.S1)] = _scores[Index(SoundKind.S2, SoundKind.S2)] = Tabulate((tempo, gapS) => MissedSoundCost + CycleMisfit(tempo, gapS));
     }
 
-    public static TempoGrid Shared { get; private set; } = new();
+    public static TempoGrid Shared { get; } = new();
 
     public Tempo[] Tempos { get; }
 

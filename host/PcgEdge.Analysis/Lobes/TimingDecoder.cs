@@ -10,10 +10,13 @@ namespace PcgEdge.Analysis.Lobes;
 /// </summary>
 internal sealed class TimingDecoder
 {
+    // Costs are log odds, on the scale of a lobe's salience.
     private const double RestartCost = 12;
     private const double DriftCost = 3.5;
     private const double PitchWeight = 0.9;
     private const double MostPitchStep = 0.25;
+
+    // Confidence is a logistic function of a lobe's salience and of how the gaps on both sides of it fit.
     private const double AssumedConfidence = 0.6;
     private const double ChainEndDoubt = 2;
     private const double ConfidenceSlope = 0.45;

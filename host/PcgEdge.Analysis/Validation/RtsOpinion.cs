@@ -18,7 +18,7 @@ internal sealed class RtsOpinion(MethodSettings settings) : ISegmenter
     private const double LeastRise = 3;
 
     private readonly RtsAnalysis _analysis = new(settings, paper: false);
-    private readonly double _leastContrast = settings.Number("contrast", 0.2, 0, 1, "how far a lobe must stand above the quieter pause beside it");
+    private readonly double _leastContrast = settings.Number("lobe-height", 0.2, 0, 1, "how far the RTS curve must stand, over a sound, above the quieter pause beside it");
 
     public string Name => "rts";
 

@@ -64,6 +64,16 @@ public class LobeMethodTests
     }
 
     [Fact]
+    public void A_chain_does_not_run_on_into_steady_noise()
+    {
+        Random random = new(1);
+        Recording recording = Trial.Change(Adult.Recording, (timeS, sample) => timeS < 5 ? 2 * random.NextDouble() - 1 : sample);
+
+        Assert.DoesNotContain(Trial.Run("energy", recording).Sounds, sound => sound.CentreS < 4.5);
+        Assert.Contains(Trial.Run("energy", recording, "contrast=0").Sounds, sound => sound.CentreS < 4.5);
+    }
+
+    [Fact]
     public void A_band_that_falls_is_refused_by_name() =>
         Assert.Contains("low-hz", Assert.Throws<ArgumentException>(() => Methods.Create("shannon", Trial.Settings("low-hz=300"))).Message);
 

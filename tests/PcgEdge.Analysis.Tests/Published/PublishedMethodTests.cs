@@ -6,7 +6,7 @@ using PcgEdge.Recordings;
 namespace PcgEdge.Analysis.Tests.Published;
 
 /// <summary>What all five published methods must do. The simulated patient has an ECG, which only rts uses.</summary>
-public class EveryMethodTests
+public class PublishedMethodTests
 {
     private static readonly SimulatedRecording Child = new SimulatedPatient { HeartRateBpm = 100 }.Record(12);
 
