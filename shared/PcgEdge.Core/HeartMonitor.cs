@@ -22,12 +22,12 @@ public sealed class HeartMonitor
     public const int MaxDelayMs = 1200;
 
     private readonly BandFilter _bands;
-    private readonly int[] _block;
     private readonly Envelope _envelope;
     private readonly SignalJudge _judge;
     private readonly BeatTracker _tracker;
     private readonly RPeakDetector _rPeaks = new RPeakDetector();
     private int _phase, _frameTurn;
+    private int _pcg0, _pcg1, _pcg2, _pcg3, _pcg4, _pcg5, _pcg6, _pcg7;
     private int _mainsHz;
     private int _ecg;
     private bool _hasRPeak;
@@ -39,7 +39,6 @@ public sealed class HeartMonitor
     public HeartMonitor(int clipLow, int clipHigh)
     {
         _bands = new BandFilter(clipLow, clipHigh);
-        _block = _bands.Block;
         _envelope = new Envelope(_bands);
         _judge = new SignalJudge(_bands, _envelope);
         _tracker = new BeatTracker(_envelope, _judge);
@@ -79,6 +78,7 @@ public sealed class HeartMonitor
         _judge.Reset();
         _tracker.Reset();
         _rPeaks.Reset();
+        _pcg4 = _pcg5 = _pcg6 = _pcg7 = Sample.Invalid;
         _phase = 0;
         _frameTurn = 4; // Two empty turns, so that the first frame closes in its third block.
         _ecg = Sample.Absent;
@@ -92,15 +92,13 @@ public sealed class HeartMonitor
     /// <returns>The kind of event now in <see cref="Event"/>, if any. Sounds come in order of time, and so do R peaks.</returns>
     public HeartEventKind Tick(int pcg, int ecg)
     {
-        int phase = _phase;
-        _phase = (phase + 1) & 7;
-        _block[phase] = pcg > Sample.Invalid ? pcg : _block[(phase - 1) & 7];
-
-        // Each tick of the eight has one job, so the worst tick is the dearest job and never a sum of them.
-        switch (phase)
+        // Each tick of the eight has one job, so the worst tick is the dearest job and never a sum of them. The cases are
+        // written out because an index and an array would cost a tenth of the whole budget. An invalid sample repeats the last.
+        switch (_phase)
         {
             case 0:
-            case 4:
+                _phase = 1;
+                _pcg0 = pcg > Sample.Invalid ? pcg : _pcg7;
                 if (_rPeaks.Add(_ecg = ecg))
                 {
                     _hasRPeak = true;
@@ -108,7 +106,17 @@ public sealed class HeartMonitor
 
                 return HeartEventKind.None;
             case 1:
+                _phase = 2;
+                _pcg1 = pcg > Sample.Invalid ? pcg : _pcg0;
+                if (_tracker.Next != BeatTracker.Step.Idle)
+                {
+                    _tracker.Work();
+                }
+
+                return HeartEventKind.None;
             case 2:
+                _phase = 3;
+                _pcg2 = pcg > Sample.Invalid ? pcg : _pcg1;
                 if (_tracker.Next != BeatTracker.Step.Idle)
                 {
                     _tracker.Work();
@@ -116,15 +124,32 @@ public sealed class HeartMonitor
 
                 return HeartEventKind.None;
             case 3:
-                _bands.Decimate();
+                _phase = 4;
+                _pcg3 = pcg > Sample.Invalid ? pcg : _pcg2;
+                _bands.Decimate(_pcg4, _pcg4 + _pcg5, _pcg6 + _pcg7, _pcg0 + _pcg1, _pcg2 + _pcg3);
+                return HeartEventKind.None;
+            case 4:
+                _phase = 5;
+                _pcg4 = pcg > Sample.Invalid ? pcg : _pcg3;
+                if (_rPeaks.Add(ecg))
+                {
+                    _hasRPeak = true;
+                }
+
                 return HeartEventKind.None;
             case 5:
+                _phase = 6;
+                _pcg5 = pcg > Sample.Invalid ? pcg : _pcg4;
                 _bands.Split();
                 return HeartEventKind.None;
             case 6:
+                _phase = 7;
+                _pcg6 = pcg > Sample.Invalid ? pcg : _pcg5;
                 WorkOnFrame();
                 return HeartEventKind.None;
             default:
+                _phase = 0;
+                _pcg7 = pcg > Sample.Invalid ? pcg : _pcg6;
                 return _hasRPeak ? TakeRPeak() : _tracker.Reporter.Kind != HeartEventKind.None ? TakeSound() : HeartEventKind.None;
         }
     }

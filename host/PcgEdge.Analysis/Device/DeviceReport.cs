@@ -1,3 +1,5 @@
+using PcgEdge.Analysis.Neural;
+using PcgEdge.Analysis.Quality;
 using PcgEdge.Core;
 using PcgEdge.Recordings;
 
@@ -12,7 +14,7 @@ internal sealed class DeviceReport
 
     // The shares of a recording that steady sounds must cover for it to have a result, and a good one.
     private const double UsableShare = 0.12, GoodShare = 0.5;
-    private const double ClippedShare = 0.5;
+    private const double ClippedShare = 0.02;
 
     private readonly List<HeartSound> _sounds = [];
     private readonly List<double> _rPeaksS = [];
@@ -52,15 +54,17 @@ internal sealed class DeviceReport
                 : recording.Warnings,
         };
 
-        bool clipped = Share(SignalStatus.Clipped) > ClippedShare;
-        if (result.HeartRateBpm is null || coveredS < UsableShare * Math.Min(durationS, 60))
-        {
-            return result.Downgrade(SignalQuality.Unusable, Cause(durationS, clipped, sounds.Length));
-        }
+        bool clipped = new ConverterCheck(recording.Pcg).ClippedShare(0, durationS) > ClippedShare;
+        bool usable = result.HeartRateBpm is not null && coveredS >= UsableShare * Math.Min(durationS, 60);
+        return usable && !clipped && durationS >= Rhythm.ShortRecordingS && coveredS >= GoodShare * durationS
+            ? result
+            : result.Downgrade(usable ? SignalQuality.Poor : SignalQuality.Unusable, Cause(recording, clipped, sounds.Length));
+    }
 
-        return durationS < Rhythm.ShortRecordingS || clipped || coveredS < GoodShare * durationS
-            ? result.Downgrade(SignalQuality.Poor, Cause(durationS, clipped, sounds.Length))
-            : result;
+    private static bool IsMostlyHum(Signal pcg)
+    {
+        CleanSignal clean = CleanSignal.From(pcg.Slice(0, 10).Resample(CleanSignal.RateHz).ToArray());
+        return clean.HumPower > 4 * clean.Samples.Average(sample => sample * sample);
     }
 
     private static HeartSound[] Steady(HeartSound[] sounds)
@@ -78,10 +82,11 @@ internal sealed class DeviceReport
         return [.. sounds.Where((_, i) => steady[i])];
     }
 
-    private QualityReason Cause(double durationS, bool clipped, int sounds) =>
-        durationS < Rhythm.ShortRecordingS ? QualityReason.TooShort
+    private QualityReason Cause(Recording recording, bool clipped, int sounds) =>
+        recording.DurationS < Rhythm.ShortRecordingS ? QualityReason.TooShort
+        : IsMostlyHum(recording.Pcg) ? QualityReason.Hum
         : clipped ? QualityReason.Clipping
-        : sounds < durationS / 4 ? QualityReason.NoContact
+        : sounds < recording.DurationS / 4 ? QualityReason.NoContact
         : Share(SignalStatus.Weak) > 0.5 ? QualityReason.TooQuiet
         : QualityReason.Noise;
 

@@ -22,11 +22,7 @@ internal sealed class DeviceSegmenter(MethodSettings settings) : ISegmenter
     {
         CoreSamples pcg = new(recording.Pcg, HeartMonitor.PcgRateHz);
         CoreSamples? ecg = recording.Ecg is null ? null : new(recording.Ecg, HeartMonitor.EcgRateHz);
-
-        // A file does not say where its recorder's limits were, but a clipped signal dwells at its own extremes.
-        int margin = (pcg.HighestCount - pcg.LowestCount) / 100;
-        HeartMonitor monitor = margin > 0 ? new(pcg.LowestCount + margin, pcg.HighestCount - margin) : new(-Sample.Max, Sample.Max);
-        monitor.MainsHz = _mains == "auto" ? 0 : int.Parse(_mains, CultureInfo.InvariantCulture);
+        HeartMonitor monitor = new(-Sample.Max, Sample.Max) { MainsHz = _mains == "auto" ? 0 : int.Parse(_mains, CultureInfo.InvariantCulture) };
 
         DeviceReport report = new();
         EnvelopeTrace trace = new(monitor.Envelope, pcg.Length);

@@ -78,6 +78,8 @@ internal sealed class BeatTracker
     {
         switch (Next)
         {
+            case Step.Idle:
+                return;
             case Step.Plan:
                 Plan();
                 return;
@@ -100,7 +102,7 @@ internal sealed class BeatTracker
             case Step.Begin:
                 Reporter.Hold(Lobe);
                 Search.Begin();
-                Next = Step.Scan;
+                Next = Search.Count == 0 ? Step.Grow : Step.Scan;
                 return;
             case Step.Scan:
                 Next = Search.Scan() ? Step.Grow : Step.Scan;

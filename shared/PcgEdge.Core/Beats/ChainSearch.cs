@@ -46,6 +46,7 @@ internal sealed class ChainSearch
 
     internal ChainSearch(Lobe lobe)
     {
+        _ = Costs.FreshStart; // .NET sets statics on first use, which must not fall in a tick.
         _lobe = lobe;
         _asS1 = new Shortlist(_fresh);
         _asS2 = new Shortlist(_fresh);
@@ -95,43 +96,31 @@ internal sealed class ChainSearch
         _cursor = _born = 0;
     }
 
-    /// <summary>Tries the lobe as the next sound of two more chains.</summary>
+    /// <summary>Tries the lobe as the next sound of two more chains. The beam must not be empty.</summary>
     internal bool Scan()
     {
         int cursor = _cursor;
-        while (cursor < Count)
+        do
         {
             Chain chain = Beam[cursor++];
             int gap = _lobe.CentreMs - chain.CentreMs;
-            Shortlist list = _asS1;
-            int cap = Costs.DiastoleCap, longest = LongestDiastoleMs;
-            if ((chain.Names & 1) != 0)
-            {
-                list = _asS2;
-                cap = Costs.SystoleCap;
-                longest = LongestSystoleMs;
-            }
-
-            if (gap >= ShortestGapMs && gap <= longest)
+            bool isSystole = (chain.Names & 1) != 0;
+            if (gap >= ShortestGapMs && gap <= (isSystole ? LongestSystoleMs : LongestDiastoleMs))
             {
                 int error = gap - chain.DueMs;
                 error *= error;
-                int score = chain.Score - _fresh.Score - (cap * error / (error + chain.Spread));
+                int score = chain.Score - _fresh.Score - ((isSystole ? Costs.SystoleCap : Costs.DiastoleCap) * error / (error + chain.Spread));
+                Shortlist list = isSystole ? _asS2 : _asS1;
                 if (score > list.SecondScore)
                 {
                     list.Add(chain, score);
                 }
             }
-
-            if ((cursor & 1) == 0)
-            {
-                break;
-            }
         }
+        while ((cursor & 1) != 0 && cursor < Count);
 
-        bool done = cursor >= Count;
-        _cursor = done ? 0 : cursor;
-        return done;
+        _cursor = cursor < Count ? cursor : 0;
+        return _cursor == 0;
     }
 
     /// <summary>Makes the child of one more shortlisted chain.</summary>

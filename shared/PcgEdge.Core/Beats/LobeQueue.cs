@@ -1,15 +1,15 @@
 namespace PcgEdge.Core;
 
 /// <summary>
-/// Peaks that wait to be scored. It lets through at most one in five frames over time, a little more than a heart at 220 bpm
+/// Peaks that wait to be scored. It lets through at most 7.6 a second over time, a little more than a heart at 220 bpm
 /// needs, which bounds the mean work and the number of lobes held back whatever the input.
 /// </summary>
 internal sealed class LobeQueue
 {
     private const int Length = 8;
     private const int Mask = Length - 1;
-    private const int FramesPerLobe = 5;
-    private const int MostCredit = 4 * FramesPerLobe;
+    private const int CreditPerFrame = 2, CreditPerLobe = 11;
+    private const int MostCredit = 4 * CreditPerLobe;
 
     // A peak may lie this far below the mean height: about 2 dB.
     private const int Allowance = 100;
@@ -34,21 +34,21 @@ internal sealed class LobeQueue
         int height = envelope.FindPeak();
         if (_credit < MostCredit)
         {
-            _credit++;
+            _credit += CreditPerFrame;
         }
 
-        if (height == 0 || _credit < FramesPerLobe || _count == Length)
+        if (height == 0 || _credit < CreditPerLobe || _count == Length)
         {
             return;
         }
 
         // The last of the credit is kept for strong peaks.
-        if (height > (_credit < 2 * FramesPerLobe ? (envelope.Top + (2 * envelope.MeanHeight)) / 3 : envelope.MeanHeight - Allowance))
+        if (height > (_credit < 2 * CreditPerLobe ? (envelope.Top + (2 * envelope.MeanHeight)) / 3 : envelope.MeanHeight - Allowance))
         {
             int at = (_first + _count++) & Mask;
             _frames[at] = envelope.Frame - 2;
             _heights[at] = height;
-            _credit -= FramesPerLobe;
+            _credit -= CreditPerLobe;
         }
     }
 

@@ -38,7 +38,11 @@ internal sealed class LobeScorer
 
     internal LobeScorer(Envelope envelope) => _envelope = envelope;
 
-    internal void Reset() => _strongSum = 0;
+    internal void Reset()
+    {
+        _strongSum = 0;
+        Begin();
+    }
 
     /// <summary>First step: the lobe's shape.</summary>
     internal void ReadShape(int frame)

@@ -32,15 +32,23 @@ internal sealed class RPeakAnchor
         return after >= EarliestMs && after < StaleMs ? after : Lobe.NoEcg;
     }
 
+    /// <summary>The network still says how like a heart sound the lobe is, but the ECG says which.</summary>
     internal static void Vote(Lobe lobe)
     {
+        if (lobe.AfterRMs == Lobe.NoEcg)
+        {
+            return;
+        }
+
+        int gain = lobe.S1Gain > lobe.S2Gain ? lobe.S1Gain : lobe.S2Gain;
         if (lobe.AfterRMs > LatestMs)
         {
             lobe.S1Gain -= Costs.S1AwayFromR;
+            lobe.S2Gain = gain - Costs.S2AwayFromR;
         }
-        else if (lobe.AfterRMs != Lobe.NoEcg)
+        else
         {
-            lobe.S1Gain += Costs.S1AtR;
+            lobe.S1Gain = gain + Costs.S1AtR;
             lobe.S2Gain -= Costs.S2AtR;
         }
     }

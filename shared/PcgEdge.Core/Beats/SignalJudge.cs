@@ -7,7 +7,7 @@ internal sealed class SignalJudge
     private const int LockSounds = 4;
     private const int LockPercent = 80, KeepPercent = 55;
 
-    // 2.2 s without a sound is longer than any pause at 35 bpm.
+    // 2.2 s without a likely sound is longer than any pause at 35 bpm.
     private const int PatienceFrames = 92;
 
     // Clipping shows once about 2 % of recent blocks are clipped.
@@ -38,7 +38,7 @@ internal sealed class SignalJudge
 
     internal void Hear(SoundReporter sound, Chain best)
     {
-        _patience = PatienceFrames;
+        _patience = sound.ConfidencePercent >= KeepPercent || HeartRateBpm == 0 ? PatienceFrames : _patience;
         _run = !sound.Follows ? 1 : _run < LockSounds ? _run + 1 : _run;
         _trustPercent = _trustPercent == 0 ? sound.ConfidencePercent : ((3 * _trustPercent) + sound.ConfidencePercent + 2) >> 2;
         if (_trustPercent < KeepPercent)

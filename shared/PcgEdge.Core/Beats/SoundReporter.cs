@@ -7,18 +7,19 @@ namespace PcgEdge.Core;
 internal sealed class SoundReporter
 {
     /// <summary>The age at which a lobe's start is decided. The rest of the delay is for work under way and for waiting on a spare tick.</summary>
-    internal const int LagMs = 1090;
+    internal const int LagMs = 1030;
 
     /// <summary>Sounds less likely than this are not reported.</summary>
     internal const int FaintestPercent = 25;
 
     private const int Mask = ChainSearch.Memory - 1;
+    private const int Rivals = 5;
     private const int WidestMargin = 128;
     private const int NarrowestMs = 40, WidestMs = 170;
     private const int ShortestPauseMs = 16;
 
     // The logistic function as a percentage, from log odds of -4 in steps of a quarter.
-    private static readonly sbyte[] LogisticPercent =
+    private readonly sbyte[] _logisticPercent =
     {
         2, 2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 22, 27, 32, 38, 44, 50, 56,
         62, 68, 73, 78, 82, 85, 88, 90, 92, 94, 95, 96, 97, 98, 98, 99, 99, 99,
@@ -83,7 +84,7 @@ internal sealed class SoundReporter
 
         _name = name;
         Margin = WidestMargin;
-        int rivals = _search.Count < 6 ? _search.Count : 6;
+        int rivals = _search.Count < Rivals ? _search.Count : Rivals;
         for (int i = 1; i < rivals; i++)
         {
             Chain rival = beam[i];
@@ -108,7 +109,7 @@ internal sealed class SoundReporter
         Gain = _name == (int)HeartEventKind.S1 ? _s1Gain[at] : _s2Gain[at];
         int quarters = (Costs.SureBias + (Costs.SureGain * Gain) + (Costs.SureMargin * Margin)
             + (Costs.SureClarity * best.Clarity) + (Costs.SureStrain * best.Strain)) >> 10;
-        int percent = LogisticPercent[quarters < -16 ? 0 : quarters > 19 ? 35 : quarters + 16];
+        int percent = _logisticPercent[quarters < -16 ? 0 : quarters > 19 ? 35 : quarters + 16];
 
         // The network hears too little of the rhythm to know how much a fast heart shortens its sounds.
         int width = _widthMs[at], most = best.SystoleMs == 0 ? WidestMs : best.SystoleMs * Costs.WidestQ8 >> 8;

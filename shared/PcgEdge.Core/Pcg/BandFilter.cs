@@ -12,13 +12,8 @@ namespace PcgEdge.Core;
 /// </remarks>
 internal sealed class BandFilter
 {
-    internal const int BlockLength = 8;
-
     // The notch has poles of radius 0.85, which makes it 13 Hz wide.
     private const int PoleSquaredQ8 = 185;
-
-    /// <summary>The last 8 samples, indexed by tick modulo 8. <see cref="Decimate"/> runs when index 3 is the newest.</summary>
-    internal readonly int[] Block = new int[BlockLength];
 
     /// <summary>Sums of squares since the envelope last took them: about 20 to 50, 65 to 125 and 125 to 250 Hz.</summary>
     internal long LowEnergy, MidEnergy, HighEnergy;
@@ -44,11 +39,6 @@ internal sealed class BandFilter
 
     internal void Reset(int notchHz)
     {
-        for (int i = 0; i < BlockLength; i++)
-        {
-            Block[i] = Sample.Invalid;
-        }
-
         LowEnergy = MidEnergy = HighEnergy = 0;
         _primed = false;
         ClippedBlocks = _early = _late = _state1 = _state2 = _notched1 = _notched2 = _signs = 0;
@@ -83,11 +73,9 @@ internal sealed class BandFilter
         }
     }
 
-    /// <summary>Sums pairs down to 500 Hz, then takes two samples of the high band and two of everything below it.</summary>
-    internal void Decimate()
+    /// <summary>From a block's oldest sample and its four pair sums, takes two samples of the high band and two of everything below it.</summary>
+    internal void Decimate(int oldest, int a, int b, int c, int d)
     {
-        int[] x = Block;
-        int oldest = x[4];
         if (!_primed)
         {
             if (oldest == Sample.Invalid)
@@ -105,16 +93,13 @@ internal sealed class BandFilter
             ClippedBlocks++;
         }
 
-        int a = oldest + x[5], b = x[6] + x[7], c = x[0] + x[1], d = x[2] + x[3];
-        int pair1 = _pair1, pair2 = _pair2, pair3 = _pair3;
-
         // These taps have a zero at 57 Hz, so the high band needs no notch.
-        long first = (2 * (b + pair1)) - (7 * (a + pair2)) + (10 * pair3);
-        long second = (2 * (d + pair3)) - (7 * (c + a)) + (10 * b);
+        long first = (2 * (b + _pair1)) - (7 * (a + _pair2)) + (10 * _pair3);
+        long second = (2 * (d + _pair3)) - (7 * (c + a)) + (10 * b);
         HighEnergy += (first * first) + (second * second);
 
-        _early = b - pair1 + (2 * (a - pair2));
-        _late = d - pair3 + (2 * (c - a));
+        _early = b - _pair1 + (2 * (a - _pair2));
+        _late = d - _pair3 + (2 * (c - a));
         _pair1 = b;
         _pair2 = c;
         _pair3 = d;

@@ -23,7 +23,7 @@ internal sealed class Envelope
 
     // Shannon energy, -e ln e as a percentage of its maximum, for an energy e that starts at that maximum (1 / 2.718) and
     // falls by 2 levels an entry. It lifts middling sounds towards the loudest and leaves faint ones near zero.
-    private static readonly sbyte[] ShannonPercent =
+    private readonly sbyte[] _shannonPercent =
     {
         100, 99, 95, 90, 85, 78, 72, 66, 60, 54, 48, 43, 38, 34, 30, 27, 24, 21, 18, 16,
         14, 12, 11, 9, 8, 7, 6, 5, 5, 4, 3, 3, 3, 2, 2, 2, 1, 1, 1, 1,
@@ -113,7 +113,7 @@ internal sealed class Envelope
 
         Top = top;
         int below = (top - height) / (2 * HeightPerLevel);
-        Shannon[(Frame - 1) & Mask] = below < 40 ? ShannonPercent[below] : (sbyte)0;
+        Shannon[(Frame - 1) & Mask] = below < 40 ? _shannonPercent[below] : (sbyte)0;
 
         int peak = Height;
         bool isPeak = peak >= height && peak > _height2 && Filled > Reach + 2;

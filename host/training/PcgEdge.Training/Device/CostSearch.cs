@@ -11,16 +11,17 @@ internal static class CostSearch
     // Where each cost starts, and the range in which the core's arithmetic and the full span of rates are safe.
     private static readonly (string Name, int Start, int Least, int Most)[] Searched =
     [
-        (nameof(Costs.NoiseGain), -60, -70, -30), (nameof(Costs.SoundBonus), 45, 0, 120), (nameof(Costs.RewardPerSecond), 23, 5, 120),
-        (nameof(Costs.FreshStart), 110, 30, 200), (nameof(Costs.NoRhythm), 30, 0, 100),
+        (nameof(Costs.NoiseGain), -68, -75, -30), (nameof(Costs.SoundBonus), 45, 0, 120), (nameof(Costs.RewardPerSecond), 23, 5, 120),
+        (nameof(Costs.FreshStart), 90, 30, 200), (nameof(Costs.NoRhythm), 38, 0, 100),
         (nameof(Costs.SystoleCap), 90, 20, 255), (nameof(Costs.SystoleSlackMs), 27, 5, 100), (nameof(Costs.SystoleSlackQ8), 25, 0, 100),
-        (nameof(Costs.DiastoleCap), 70, 20, 255), (nameof(Costs.DiastoleSlackMs), 17, 5, 150), (nameof(Costs.DiastoleSlackQ8), 74, 10, 200),
-        (nameof(Costs.SystoleFollowQ6), 20, 4, 64), (nameof(Costs.DiastoleFollowQ6), 32, 4, 64),
+        (nameof(Costs.DiastoleCap), 70, 20, 255), (nameof(Costs.DiastoleSlackMs), 17, 10, 150), (nameof(Costs.DiastoleSlackQ8), 74, 10, 200),
+        (nameof(Costs.SystoleFollowQ6), 20, 10, 64), (nameof(Costs.DiastoleFollowQ6), 32, 4, 64),
         (nameof(Costs.FirstSystoleMs), 290, 180, 380), (nameof(Costs.FirstSystoleSlackMs), 300, 60, 500),
         (nameof(Costs.EvenSystoleMs), 190, 150, 300), (nameof(Costs.FirstDiastoleSlackQ8), 450, 100, 700),
         (nameof(Costs.UsualSystoleTopMs), 664, 500, 900), (nameof(Costs.UsualSystoleHalfMs), 1137, 700, 1500),
         (nameof(Costs.UnusualCap), 42, 10, 120), (nameof(Costs.UnusualSpread), 11000, 1000, 30000),
-        (nameof(Costs.S1AtR), 30, 20, 70), (nameof(Costs.S2AtR), 60, 40, 120), (nameof(Costs.S1AwayFromR), 50, 30, 100),
+        (nameof(Costs.S1AtR), 25, 15, 70), (nameof(Costs.S2AtR), 90, 80, 140),
+        (nameof(Costs.S1AwayFromR), 70, 60, 120), (nameof(Costs.S2AwayFromR), 10, 0, 20),
         (nameof(Costs.WidestQ8), 150, 100, 200),
     ];
 

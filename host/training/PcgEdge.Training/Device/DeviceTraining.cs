@@ -26,7 +26,7 @@ internal sealed class DeviceTraining : ITrainingStep
         List<Replay> replays = [.. real.Concat(made).Select(example => new Replay(example))];
         List<Replay> fitted = replays.FindAll(replay => IsFitted(replay.Fold));
         CostSearch.FitTiming(fitted.Where((_, i) => !trial || i % 3 == 0), trial ? 150 : 700);
-        CostSearch.FitConfidence(fitted);
+        CostSearch.FitConfidence(fitted.Concat(real.Where((example, i) => IsFitted(example.Fold) && i % 3 == 0).Select(example => new Replay(variations.Disguise(example)))));
         ModelSource.Write(args[1]);
 
         foreach (IGrouping<string, Replay> group in replays.Where(replay => replay.Fold == ValidationFold || replay.Group == "bursts").GroupBy(replay => replay.Group))

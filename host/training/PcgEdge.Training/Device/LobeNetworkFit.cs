@@ -6,7 +6,7 @@ namespace PcgEdge.Training.Device;
 /// <summary>Fits the network of <see cref="LobeScorer"/> with Adam, and rounds it into <see cref="LobeWeights"/>.</summary>
 internal sealed class LobeNetworkFit
 {
-    private const int Units = 14;
+    private const int Units = 12;
     private const int Inputs = 3 * LobeScorer.InputWords;
     private const int Row = 32; // The inputs, a constant 1, and padding to whole vectors.
     private const int Outputs = 4;

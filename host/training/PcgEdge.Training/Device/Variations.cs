@@ -26,11 +26,8 @@ internal sealed class Variations(int seed)
         }
 
         AddNoise(signal, signal.Average(Math.Abs) * Spread(0.01, 0.6));
-        return example with
-        {
-            Pcg = Example.Quantise(signal, Spread(300, 25000)),
-            Labels = [.. example.Labels.Select(row => row with { StartS = row.StartS / tempo, EndS = row.EndS / tempo })],
-        };
+        StateInterval[] labels = [.. example.Labels.Select(row => row with { StartS = row.StartS / tempo, EndS = row.EndS / tempo })];
+        return example with { Ecg = [], Labels = _random.Next(4) == 0 ? Interrupt(signal, labels) : labels, Pcg = Example.Quantise(signal, Spread(300, 25000)) };
     }
 
     /// <summary>Tone bursts in a heart's rhythm, at 35 to 220 bpm, steady or not.</summary>
@@ -70,6 +67,17 @@ internal sealed class Variations(int seed)
         }
 
         return new Example(knocks ? "knocks" : "noise", Example.Quantise(signal, Spread(5, 25000)), [], [new(0, 12, HeartState.Diastole)]);
+    }
+
+    /// <summary>Puts noise, from very faint to very loud, in place of a stretch of the signal.</summary>
+    private StateInterval[] Interrupt(float[] signal, StateInterval[] labels)
+    {
+        float[] noise = new float[Math.Min(signal.Length / 2, _random.Next(RateHz, 4 * RateHz))];
+        AddNoise(noise, signal.Average(Math.Abs) * Spread(0.05, 40));
+        int at = _random.Next(signal.Length - noise.Length);
+        noise.CopyTo(signal, at);
+        StateInterval gap = new((double)at / RateHz, (double)(at + noise.Length) / RateHz, HeartState.Diastole);
+        return [.. labels.Where(row => row.EndS <= gap.StartS), gap, .. labels.Where(row => row.StartS >= gap.EndS)];
     }
 
     private void AddBurst(float[] signal, double startS, double lengthS, double hz, double size, double attack)
