@@ -1,0 +1,63 @@
+using PcgEdge.Devices;
+using PcgEdge.Station.Exams;
+using PcgEdge.Station.Live;
+using PcgEdge.Station.Storage;
+
+namespace PcgEdge.Station;
+
+/// <summary>A station without its faces: the store, the source and the recorder, which the page and the panel share.</summary>
+internal sealed class Clinic : IAsyncDisposable
+{
+    private readonly IDisposable _claim;
+
+    /// <param name="folder">Where everything is kept.</param>
+    /// <param name="source">The stethoscope, which is disposed with the clinic.</param>
+    /// <param name="emulated">True when the source is no person; every recording from it is marked so.</param>
+    /// <param name="log">Takes lines that hold no patient's details.</param>
+    public Clinic(DataFolder folder, ISignalSource source, bool emulated, Action<string> log)
+    {
+        Folder = folder;
+        _claim = folder.Claim();
+        try
+        {
+            if (Directory.Exists(folder.IncomingPath))
+            {
+                Directory.Delete(folder.IncomingPath, recursive: true);
+            }
+
+            Database = new Database(folder);
+        }
+        catch
+        {
+            _claim.Dispose();
+            throw;
+        }
+
+        if (!Database.Reserve.TryTake())
+        {
+            log("The disk is full. Exams can be read, exported and deleted, but none can be recorded.");
+        }
+
+        Exams = new ExamBook(Database);
+        Stethoscope = new Stethoscope(source, emulated, log);
+        Recorder = new Recorder(Stethoscope, Database, Exams, log);
+    }
+
+    public DataFolder Folder { get; }
+
+    public Database Database { get; }
+
+    public ExamBook Exams { get; }
+
+    public Stethoscope Stethoscope { get; }
+
+    public Recorder Recorder { get; }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Recorder.StopAsync(Ending.Interrupt);
+        Stethoscope.Dispose();
+        Database.Dispose();
+        _claim.Dispose();
+    }
+}

@@ -1,0 +1,55 @@
+using PcgEdge.Analysis;
+using PcgEdge.Analysis.Quality;
+using PcgEdge.Core;
+using PcgEdge.Devices;
+using PcgEdge.Recordings;
+
+namespace PcgEdge.Station.Live;
+
+/// <summary>
+/// Checks the core's status against the network once a second. The core can take a voice for a heart, and a loud murmur for
+/// noise; coaching on its word alone would say "good" to a recording that is then refused, or the reverse.
+/// </summary>
+internal sealed class SecondOpinion
+{
+    private const int WindowMs = (int)(LiveQuality.WindowS * 1000);
+    private const int EveryMs = 1000;
+
+    private readonly List<float> _recent = [];
+    private LiveQuality? _heard;
+    private int _unjudgedMs;
+
+    /// <returns>The event, with its status and rate changed where the network is sure of something else.</returns>
+    public SourceEvent Review(SourceEvent item)
+    {
+        switch (item)
+        {
+            case SamplesEvent samples:
+                _recent.AddRange(samples.Pcg.Select(count => count == Sample.Invalid ? float.NaN : count));
+                _unjudgedMs += samples.Pcg.Length;
+                if (_unjudgedMs >= EveryMs && _recent.Count >= LiveQuality.JudgedS * 1000)
+                {
+                    _recent.RemoveRange(0, Math.Max(0, _recent.Count - WindowMs));
+                    (_heard, _unjudgedMs) = (LiveQuality.Of(Signal.FromSamples([.. _recent], HeartMonitor.PcgRateHz)), 0);
+                }
+
+                break;
+            case GapEvent or ConnectionEvent:
+                _recent.Clear();
+                _heard = null;
+                break;
+            case StatusEvent { Status: not SignalStatus.Clipped } status:
+                return Reviewed(status with { LeadOff = status.LeadOff || status.Status == SignalStatus.LeadOff });
+        }
+
+        return item;
+    }
+
+    private StatusEvent Reviewed(StatusEvent status) => (status.Status, _heard) switch
+    {
+        (SignalStatus.Good or SignalStatus.LeadOff, { Quality: SignalQuality.Unusable, Reason: var reason }) =>
+            status with { Status = reason is QualityReason.TooQuiet or QualityReason.NoContact ? SignalStatus.Weak : SignalStatus.Noisy, HeartRateBpm = 0 },
+        (SignalStatus.Noisy, { Quality: SignalQuality.Good, HeartRateBpm: { } rate }) => status with { Status = SignalStatus.Good, HeartRateBpm = (int)Math.Round(rate) },
+        _ => status,
+    };
+}

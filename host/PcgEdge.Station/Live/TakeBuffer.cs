@@ -1,0 +1,122 @@
+using System.Runtime.InteropServices;
+using PcgEdge.Analysis;
+using PcgEdge.Core;
+using PcgEdge.Devices;
+using PcgEdge.Station.Exams;
+using PcgEdge.Station.Storage;
+
+namespace PcgEdge.Station.Live;
+
+/// <summary>How a recording ends.</summary>
+internal enum Ending
+{
+    /// <summary>It is analysed and saved.</summary>
+    Keep,
+
+    /// <summary>It is deleted.</summary>
+    Discard,
+
+    /// <summary>It stays unfinished, for a person to keep or discard.</summary>
+    Interrupt,
+}
+
+/// <summary>Cuts a source's events into chunks for the disk, counts the good beats, and says when to stop.</summary>
+internal sealed class TakeBuffer(Action<Chunk> store)
+{
+    /// <summary>A soft murmur shows only in the average of many beats.</summary>
+    public const int BeatsWanted = 15;
+    public const int WantedMs = 15_000;
+    public const int LongestMs = 60_000;
+
+    /// <summary>After a longer silence on the link, the stethoscope may be somewhere else, or on someone else.</summary>
+    public const int LongestGapMs = 15_000;
+
+    /// <summary>A power cut loses the chunk being filled and the one being written.</summary>
+    private const int ChunkMs = 480;
+    private const int SureEnoughPercent = 50;
+
+    private readonly List<short> _pcg = [];
+    private readonly List<short> _ecg = [];
+    private readonly List<Sound> _sounds = [];
+    private HeartSound? _lastSure;
+    private bool _signalGood = true;
+    private int _heardMs;
+
+    /// <summary>When it began on the source's clock; null until the first samples.</summary>
+    public long? StartMs { get; private set; }
+
+    public int LengthMs { get; private set; }
+
+    public int GoodBeats { get; private set; }
+
+    /// <summary>How near it is to having enough, 0 to 100.</summary>
+    public int Percent => Math.Min(100, Math.Min(100 * GoodBeats / BeatsWanted, 100 * _heardMs / WantedMs));
+
+    /// <returns>How the recording ends, or null while it goes on.</returns>
+    public Ending? Add(SourceEvent item)
+    {
+        switch (item)
+        {
+            case SamplesEvent samples:
+                StartMs ??= samples.StartMs;
+                _heardMs += samples.Pcg.Length;
+                Append(samples.Pcg, samples.Ecg);
+                break;
+            case GapEvent { LengthMs: > LongestGapMs } when StartMs is not null:
+                return Ending.Interrupt;
+            case GapEvent gap when StartMs is not null:
+                _lastSure = null;
+                Append(Missing((int)gap.LengthMs), []);
+                break;
+            case BeatEvent { Kind: HeartEventKind.S1 or HeartEventKind.S2 } beat when beat.StartMs >= StartMs:
+                Count(beat, StartMs.Value);
+                break;
+            case StatusEvent status:
+                _signalGood = status.Status is SignalStatus.Good or SignalStatus.LeadOff;
+                break;
+            case ConnectionEvent:
+                Flush();
+                break;
+        }
+
+        return Percent == 100 || LengthMs >= LongestMs ? Ending.Keep : null;
+    }
+
+    public void Flush()
+    {
+        if (_pcg.Count > 0 || _sounds.Count > 0)
+        {
+            store(new Chunk(SampleFormat.Bytes<short>(CollectionsMarshal.AsSpan(_pcg)), SampleFormat.Bytes<short>(CollectionsMarshal.AsSpan(_ecg)), [.. _sounds]));
+            _pcg.Clear();
+            _ecg.Clear();
+            _sounds.Clear();
+        }
+    }
+
+    private static short[] Missing(int count) => [.. Enumerable.Repeat((short)Sample.Invalid, count)];
+
+    private void Append(short[] pcg, short[] ecg)
+    {
+        _pcg.AddRange(pcg);
+        _ecg.AddRange(ecg.Length > 0 ? ecg : Missing(pcg.Length / HeartMonitor.TicksPerEcgSample));
+        LengthMs += pcg.Length;
+        if (_pcg.Count >= ChunkMs)
+        {
+            Flush();
+        }
+    }
+
+    private void Count(BeatEvent beat, long originMs)
+    {
+        HeartSound sound = new(
+            beat.Kind == HeartEventKind.S1 ? SoundKind.S1 : SoundKind.S2, (beat.StartMs - originMs) / 1000.0, (beat.EndMs - originMs) / 1000.0, beat.ConfidencePercent / 100.0);
+        _sounds.Add(Sound.From(sound));
+        bool sure = _signalGood && beat.ConfidencePercent >= SureEnoughPercent;
+        if (sure && _lastSure is { Kind: SoundKind.S1 } first && Rhythm.Follows(first, sound))
+        {
+            GoodBeats++;
+        }
+
+        _lastSure = sure ? sound : null;
+    }
+}

@@ -1,0 +1,65 @@
+// The one-page report, to print or to save as a PDF.
+
+import { get } from '../api.js';
+import { backLink, h, icon } from '../dom.js';
+import { examPath, go } from '../navigation.js';
+import { emulatedMark, finding, measurements, patientName, qualityAdvice, siteName, versionsLine } from '../parts/findings.js';
+import { drawPlot, storedTrace } from '../parts/plot.js';
+import { age, dateTime, number, t } from '../text.js';
+
+const STRIP = { seconds: 3, width: 360, height: 84, scale: 3 };
+
+/** Where the most confirmed sounds fall within one strip. */
+function clearestStartS({ analysis, durationS }) {
+  const starts = analysis.sounds.filter((sound) => sound.verdict === 'confirmed').map((sound) => sound.startS);
+  const counts = starts.map((fromS) => starts.filter((timeS) => timeS >= fromS && timeS < fromS + STRIP.seconds).length);
+  return Math.max(0, Math.min((starts[counts.indexOf(Math.max(...counts))] ?? 0) - 0.15, durationS - STRIP.seconds));
+}
+
+async function strip({ site, recording, skipped }, index) {
+  const title = h('b', {}, `${index + 1}. ${siteName(site)}`);
+  if (!recording) {
+    return h('figure', {}, h('figcaption', {}, title, ` · ${t(skipped ? 'site.skipped' : 'site.not-recorded')}`));
+  }
+
+  const { analysis } = recording;
+  const trace = await get(`/api/recordings/${recording.id}/trace`);
+  const fromS = clearestStartS(recording);
+  // A fixed size, as the paper is not as wide as the screen.
+  const canvas = h('canvas', { width: STRIP.width * STRIP.scale, height: STRIP.height * STRIP.scale, role: 'img', 'aria-label': t('listen.plot') });
+  drawPlot(canvas, STRIP.scale, { fromS, toS: fromS + STRIP.seconds, pcg: storedTrace(trace.pcg), sounds: analysis.sounds });
+  const words = [t(`quality.${analysis.quality}`), t('report.strip', STRIP.seconds, number(recording.durationS)), qualityAdvice(analysis)];
+  return h('figure', {}, canvas, h('figcaption', {}, title, ` · ${words.filter(Boolean).join(' · ')}`));
+}
+
+export async function report({ exam }) {
+  const { heading, result } = exam;
+  const { code, ageMonths, sex, notes } = heading.patient;
+  if (!result) {
+    return go(examPath(heading.id));
+  }
+
+  const fact = (key, value, width) => h('div', { class: width }, h('dt', {}, t(key)), h('dd', {}, value || '–'));
+  const corrected = exam.sites.flatMap((site) => site.recording?.analysis.sounds ?? []).filter((sound) => sound.original).length;
+  return h('div', { class: 'stack' },
+    h('div', { class: 'row spread on-screen' },
+      backLink(examPath(heading.id), t('back')),
+      h('button', { class: 'primary', onclick: () => window.print() }, icon('print'), t('report.print'))),
+    h('article', { class: 'card stack report' },
+      h('h1', {}, t('report.title')),
+      emulatedMark(heading),
+      h('dl', { class: 'facts' },
+        fact('patient.name', patientName(heading), 'half'),
+        fact('patient.code', code),
+        fact('report.exam', `${heading.number} (${heading.id.slice(0, 8)})`),
+        fact('report.age', ageMonths !== undefined && age(ageMonths)),
+        fact('patient.sex', t(`sex.${sex}`)),
+        fact(heading.clock === 'station' ? 'report.station-date' : 'report.date', dateTime(heading.startedAt)),
+        fact('measure.heartRateBpm', number(result.heartRateBpm)),
+        notes && fact('patient.notes', notes, 'whole')),
+      finding(exam),
+      h('div', { class: 'strips' }, await Promise.all(exam.sites.map(strip))),
+      measurements(exam),
+      h('p', { class: 'signature' }, t('report.signature')),
+      h('small', {}, h('b', {}, t('disclaimer')), ' ', t('report.limits'), ' ', corrected > 0 && `${t('report.corrected', corrected)} `, t('translated'), ' ', versionsLine(result.versions))));
+}

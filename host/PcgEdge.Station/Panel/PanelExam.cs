@@ -1,0 +1,181 @@
+using PcgEdge.Analysis;
+using PcgEdge.Analysis.Murmur;
+using PcgEdge.Devices.Pi;
+using PcgEdge.Station.Exams;
+using PcgEdge.Station.Live;
+using PcgEdge.Station.Text;
+
+namespace PcgEdge.Station.Panel;
+
+/// <summary>
+/// A whole exam with one button: a press does the usual thing and a hold does the other. The exam has no patient's details,
+/// which can be added on the page by its number. Call it from one thread.
+/// </summary>
+internal sealed class PanelExam(Clinic clinic, Translation words, Action<string> log)
+{
+    private Interruption? _offer;
+    private Exam? _exam;
+    private int _site;
+    private Task<Outcome>? _recording;
+    private Refusal? _problem;
+
+    private string Site => ChestSites.All[_site];
+
+    private SignalQuality? Quality => _exam?.Sites[_site].Recording?.Analysis!.Quality;
+
+    /// <summary>Offers what a power cut left unfinished, the latest first.</summary>
+    public void Begin() => Guarded(() => _offer = clinic.Recorder.Interrupted().LastOrDefault());
+
+    public void Press() => Guarded(() =>
+    {
+        if (_problem is not null)
+        {
+            _problem = null;
+        }
+        else if (_offer is { } offer)
+        {
+            Resume(offer, () => clinic.Exams.Save(offer.Id));
+        }
+        else if (_recording is not null)
+        {
+            _ = clinic.Recorder.StopAsync(Ending.Keep);
+        }
+        else if (_exam is null)
+        {
+            (_exam, _site) = (clinic.Exams.Create(new Patient()), 0);
+        }
+        else if (_exam.Result is null)
+        {
+            _recording = clinic.Recorder.Start(_exam.Heading.Id, Site).Ended;
+        }
+        else
+        {
+            _exam = null;
+            Begin();
+        }
+    });
+
+    public void Hold() => Guarded(() =>
+    {
+        if (_problem is not null)
+        {
+            _problem = null;
+        }
+        else if (_offer is { } offer)
+        {
+            Resume(offer, () => clinic.Exams.DeleteTake(offer.Id));
+        }
+        else if (_recording is not null)
+        {
+            _ = clinic.Recorder.StopAsync(Ending.Discard);
+        }
+        else if (_exam is { Result: null })
+        {
+            _exam = clinic.Exams.Skip(_exam.Heading.Id, Site);
+            MoveOn();
+        }
+    });
+
+    /// <summary>Takes up the end of a recording, which comes by itself.</summary>
+    public void Poll() => Guarded(() =>
+    {
+        if (_recording is { IsCompleted: true, Result: var outcome })
+        {
+            (_recording, _problem) = (null, outcome.Error);
+            _exam = clinic.Exams.Get(outcome.ExamId);
+            _offer = clinic.Recorder.Interrupted().Find(take => take.Id == outcome.Id);
+            if (outcome.Ending == Ending.Keep && Quality == SignalQuality.Good)
+            {
+                MoveOn();
+            }
+        }
+    });
+
+    /// <summary>The four lines of the display.</summary>
+    public string[] Lines()
+    {
+        SourceState source = clinic.Stethoscope.State;
+        string advice = words["panel." + (source is { Coaching: Coaching.Good, LeadOff: true } ? "lead-off" : source.Coaching.Code())];
+        string live = source.HeartRateBpm is { } rate ? FormattableString.Invariant($"{rate} {words["unit.bpm"]} {advice}") : advice;
+        string place = FormattableString.Invariant($"#{_exam?.Heading.Number} {_site + 1}/4 {words["site." + Site]}");
+        return this switch
+        {
+            { _problem: { } problem } => [words["panel." + (problem is Refusal.DiskFull or Refusal.NotConnected ? problem.Code() : "failed")], "", words["panel.press-done"], ""],
+            { _offer: { } offer } =>
+            [
+                FormattableString.Invariant($"#{offer.ExamNumber} {words["site." + offer.Site]}"), words["panel.cut-short", Math.Round(offer.DurationS)],
+                words["panel.press-keep"], words["panel.hold-discard"],
+            ],
+            { _recording: not null } => [place, live, words["panel.recording", clinic.Recorder.State.Recording?.Percent ?? 100], words["panel.press-stop"]],
+            { _exam: null } => ["PcgEdge " + (source.Emulated ? words["panel.practice"] : ""), live, words["panel.press-new"], ""],
+            { _exam.Result: { } result } => Result(_exam.Heading, result),
+            { Quality: null } => [place, live, words["panel.press-record"], words["panel.hold-skip"]],
+            _ => [place, words["panel.poor"], words["panel.press-again"], words["panel.hold-next"]],
+        };
+    }
+
+    /// <summary>Steady for a good signal, a slow blink while it records well, and a fast one when something needs doing.</summary>
+    public LedMode Led()
+    {
+        bool good = clinic.Stethoscope.State.Coaching == Coaching.Good;
+        return _recording is not null ? (good ? LedMode.SlowBlink : LedMode.FastBlink)
+            : _problem is not null || _offer is not null || (_exam?.Result is null && Quality is not null) ? LedMode.FastBlink
+            : good ? LedMode.On
+            : LedMode.Off;
+    }
+
+    private string[] Result(ExamHeading exam, ExamResult result)
+    {
+        MurmurFinding finding = result.Murmur.Finding;
+        string remark = exam.Emulated ? words["panel.practice"] : result.HeartRateBpm is { } rate ? FormattableString.Invariant($"{rate:0} {words["unit.bpm"]}") : "";
+        return [FormattableString.Invariant($"#{exam.Number} {remark}"), words["panel." + finding.Code()], words["panel.next-" + finding.Code()], words["panel.press-done"]];
+    }
+
+    private void Resume(Interruption offer, Func<Exam> settle)
+    {
+        _offer = null;
+        (_exam, _site) = (settle(), ChestSites.All.ToList().IndexOf(offer.Site));
+        if (Quality == SignalQuality.Good && _exam.Result is null)
+        {
+            MoveOn();
+        }
+    }
+
+    private void MoveOn()
+    {
+        int next = _exam!.Sites.ToList().FindIndex(site => site is { Recording: null, Skipped: false });
+        if (next >= 0)
+        {
+            _site = next;
+        }
+        else if (_exam.Takes().Any())
+        {
+            _exam = clinic.Exams.Finish(_exam.Heading.Id);
+        }
+        else
+        {
+            // Skipping all four sites is the way out of an exam that was begun by mistake. One that has a patient is someone's.
+            if (_exam.Heading.Patient == new Patient())
+            {
+                clinic.Exams.Delete(_exam.Heading.Id);
+            }
+
+            _exam = null;
+        }
+    }
+
+    // The panel has nobody to throw to, and must go on whatever the page has done to its exam meanwhile.
+    private void Guarded(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception failure)
+        {
+            _problem = (failure as RefusedException)?.Refusal ?? Refusal.Failed;
+            _exam = _problem == Refusal.NotFound ? null : _exam;
+            log($"The panel's action failed: {Faults.Describe(failure)}");
+        }
+    }
+}

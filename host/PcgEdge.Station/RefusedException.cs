@@ -1,0 +1,35 @@
+using PcgEdge.Station.Text;
+
+namespace PcgEdge.Station;
+
+/// <summary>Why the station will not do something. Each has a sentence under <c>error.</c> in the translations.</summary>
+internal enum Refusal
+{
+    BadRequest,
+    NotFound,
+    SignIn,
+    Foreign,
+    Busy,
+    NotConnected,
+    NothingRecorded,
+    BadPatient,
+    BadCorrection,
+    Unreadable,
+    TooLarge,
+    TooLong,
+    DiskFull,
+    Storage,
+    Failed,
+}
+
+/// <summary>An ordinary refusal of one action; the station goes on.</summary>
+/// <param name="refusal">The reason.</param>
+/// <param name="detail">The technical cause, in English. It may quote the user, so it is never logged.</param>
+/// <param name="inner">The failure behind it.</param>
+internal sealed class RefusedException(Refusal refusal, string? detail = null, Exception? inner = null)
+    : Exception($"{Translation.English["error." + refusal.Code()]} {detail}".TrimEnd(), inner)
+{
+    public Refusal Refusal { get; } = refusal;
+
+    public string? Detail { get; } = detail;
+}

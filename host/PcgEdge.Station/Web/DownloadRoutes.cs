@@ -1,0 +1,78 @@
+using System.IO.Compression;
+using System.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using PcgEdge.Analysis.Murmur;
+using PcgEdge.Core;
+using PcgEdge.Recordings;
+using PcgEdge.Station.Exams;
+using PcgEdge.Station.Export;
+using PcgEdge.Station.Text;
+
+namespace PcgEdge.Station.Web;
+
+/// <summary>A recording to see and to hear, and the exports.</summary>
+internal static class DownloadRoutes
+{
+    /// <summary>The value of a trace that reaches the edge of its plot.</summary>
+    private const int TraceScale = 1000;
+
+    public static void Map(IEndpointRouteBuilder routes, ExamBook exams)
+    {
+        routes.MapGet("/api/recordings/{id}/trace", (string id) =>
+        {
+            Recording recording = exams.SamplesOf(exams.GetTake(id));
+            return new { Pcg = Trace(recording.Pcg, HeartMonitor.PcgRateHz), Ecg = Trace(recording.Ecg, HeartMonitor.EcgRateHz) };
+        });
+        routes.MapGet("/api/recordings/{id}/audio.wav", (string id) =>
+            Results.Bytes(Bytes(stream => SignalFiles.WriteForListening(stream, exams.SamplesOf(exams.GetTake(id)))), "audio/wav", enableRangeProcessing: true));
+        routes.MapGet("/api/recordings/{id}/beat.svg", (string id, string? language) =>
+        {
+            Translation words = Translation.Find(language) ?? Translation.English;
+            AverageBeat beat = exams.GetTake(id).Analysis?.Murmur.AverageBeat ?? throw new RefusedException(Refusal.NotFound);
+            AverageBeatCaptions captions = new(words["beat.title"], words["beat.systole"], words["beat.diastole"], words["beat.level"], words["beat.time"]);
+            return Results.Text(AverageBeatPlot.Svg(beat, captions), "image/svg+xml", Encoding.UTF8);
+        });
+        routes.MapGet("/api/exams/{id}/export/{format}", (string id, string format) => Export(exams, exams.Get(id), format));
+        routes.MapGet("/api/exams.csv", async context =>
+        {
+            context.Response.ContentType = "text/csv; charset=utf-8";
+            context.Response.Headers.ContentDisposition = "attachment; filename=exams.csv";
+            foreach (string line in ExamCsv.Lines(exams.All()))
+            {
+                await context.Response.WriteAsync(line, context.RequestAborted);
+            }
+        });
+    }
+
+    private static IResult Export(ExamBook exams, Exam exam, string format)
+    {
+        if (format == ExamExport.Fhir)
+        {
+            return Results.Bytes(Bytes(stream => ExamExport.Write(exams, exam, format, _ => stream)), "application/fhir+json", ExamExport.FhirName(exam));
+        }
+
+        byte[] zip = !ExamExport.Formats.Contains(format) ? throw new RefusedException(Refusal.NotFound) : Bytes(stream =>
+        {
+            using ZipArchive archive = new(stream, ZipArchiveMode.Create);
+            ExamExport.Write(exams, exam, format, name => archive.CreateEntry(name).Open());
+        });
+        return Results.Bytes(zip, "application/zip", $"{ExamNames.Stem(exam.Heading)}-{format}.zip");
+    }
+
+    private static object? Trace(Signal? signal, double rateHz) => signal is null ? null : new
+    {
+        RateHz = rateHz,
+        Scale = TraceScale,
+        Values = Array.ConvertAll(
+            SignalFiles.Levelled(signal.Resample(rateHz)), sample => (short)(float.IsFinite(sample) ? Math.Clamp(sample * TraceScale, -Sample.Max, Sample.Max) : Sample.Invalid)),
+    };
+
+    private static byte[] Bytes(Action<Stream> write)
+    {
+        using MemoryStream stream = new();
+        write(stream);
+        return stream.ToArray();
+    }
+}
