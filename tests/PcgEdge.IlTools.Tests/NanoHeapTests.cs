@@ -1,3 +1,6 @@
+using System.Reflection;
+using System.Reflection.Emit;
+
 namespace PcgEdge.IlTools.Tests;
 
 public sealed class NanoHeapTests
@@ -26,9 +29,12 @@ public sealed class NanoHeapTests
     [Fact]
     public void Static_tables_count_when_asked_for()
     {
-        System.Reflection.Assembly core = typeof(Core.HeartMonitor).Assembly;
+        AssemblyBuilder assembly = AssemblyBuilder.DefineDynamicAssembly(new AssemblyName("Tables"), AssemblyBuilderAccess.RunAndCollect);
+        TypeBuilder holder = assembly.DefineDynamicModule("Tables").DefineType("Holder");
+        holder.DefineField("Table", typeof(int[]), FieldAttributes.Public | FieldAttributes.Static);
+        holder.CreateType().GetField("Table")!.SetValue(null, new int[100]);
 
-        Assert.Equal(NanoHeap.BytesWithStatics(core) + 420, NanoHeap.BytesWithStatics(core, new int[100]));
+        Assert.Equal(12 + 420 + 24, NanoHeap.BytesWithStatics(assembly, new bool[4]));
     }
 
     private sealed record Node(bool Flag, long Count, object? Next);

@@ -48,10 +48,9 @@ public sealed class RPeakDetectorTests
         TestEcg ecg = TestEcg.At(60);
         int fromMs = ecg.PeaksMs[8] + 600, toMs = ecg.PeaksMs[12] - 400;
         Random random = new(1);
+        TestEcg paused = ecg.Replace(fromMs, toMs, () => ecg.Samples[fromMs / TestEcg.SampleMs] + random.Next(-12, 13));
 
-        (ecg.Replace(fromMs, toMs, () => ecg.Samples[fromMs / TestEcg.SampleMs] + random.Next(-12, 13))
-            with
-        { PeaksMs = [.. ecg.PeaksMs.Where(ms => ms < fromMs || ms > toMs)] }).AssertFound();
+        paused.WithoutPeaks(fromMs, toMs).AssertFound();
     }
 
     [Fact]
@@ -123,10 +122,7 @@ public sealed class RPeakDetectorTests
     [Fact]
     public void A_lead_that_comes_off_is_unreliable_at_once_and_leaves_no_false_beat()
     {
-        TestEcg clean = TestEcg.At(80);
-        TestEcg ecg = clean.Map((ms, value) => ms < 6000 ? value : ms < 9000 ? Sample.Invalid : value + 10_000)
-            with
-        { PeaksMs = [.. clean.PeaksMs.Where(ms => ms is < 6000 or > 9000)] };
+        TestEcg ecg = TestEcg.At(80).Map((ms, value) => ms < 6000 ? value : ms < 9000 ? Sample.Invalid : value + 10_000).WithoutPeaks(6000, 9000);
         bool[] reliable = ecg.Reliability();
 
         ecg.AssertFound();

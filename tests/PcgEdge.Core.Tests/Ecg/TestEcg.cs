@@ -38,6 +38,8 @@ internal sealed record TestEcg(int[] Samples, int[] PeaksMs)
 
     public TestEcg Replace(int fromMs, int toMs, Func<double> value) => Map((ms, old) => ms >= fromMs && ms < toMs ? value() : old);
 
+    public TestEcg WithoutPeaks(int fromMs, int toMs) => this with { PeaksMs = [.. PeaksMs.Where(ms => ms < fromMs || ms > toMs)] };
+
     public TestEcg WithHum(double hz, double counts) => Map((ms, value) => value + (counts * Math.Sin(2 * Math.PI * hz * ms / 1000)));
 
     /// <summary>Adds a bell-shaped wave at a fixed time from each peak.</summary>
