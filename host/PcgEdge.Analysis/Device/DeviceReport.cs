@@ -10,7 +10,7 @@ internal sealed class DeviceReport
 {
     // A run is sounds in unbroken alternation. Any four of them this confident on average show a heart.
     private const int SteadySounds = 4;
-    private const double SteadyConfidence = 0.9;
+    private const double SteadyConfidence = 0.85;
 
     // The shares of a recording that steady sounds must cover for it to have a result, and a good one.
     private const double UsableShare = 0.12, GoodShare = 0.5;

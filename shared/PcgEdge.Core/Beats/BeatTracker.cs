@@ -93,7 +93,11 @@ internal sealed class BeatTracker
                 Next = Step.Weigh;
                 return;
             case Step.Weigh:
-                Next = Scorer.Weigh() ? Step.Offer : Step.Weigh;
+                if (Scorer.Weigh())
+                {
+                    Next = Step.Offer;
+                }
+
                 return;
             case Step.Offer:
                 Scorer.Finish(Lobe);

@@ -41,8 +41,7 @@ internal sealed class ChainSearch
     // The best chain's past without its rhythm: the parent of a fresh start.
     private readonly Chain _fresh = new Chain();
     private readonly Shortlist _asS1, _asS2;
-    private int _cursor;
-    private int _born;
+    private int _cursor, _place, _born;
 
     internal ChainSearch(Lobe lobe)
     {
@@ -93,7 +92,7 @@ internal sealed class ChainSearch
         asS1.First = asS2.First = fresh;
         asS1.FirstScore = asS2.FirstScore = score;
         asS1.SecondScore = asS2.SecondScore = Shortlist.Empty;
-        _cursor = _born = 0;
+        _cursor = _place = _born = 0;
     }
 
     /// <summary>Tries the lobe as the next sound of two more chains. The beam must not be empty.</summary>
@@ -119,14 +118,14 @@ internal sealed class ChainSearch
         }
         while ((cursor & 1) != 0 && cursor < Count);
 
-        _cursor = cursor < Count ? cursor : 0;
-        return _cursor == 0;
+        _cursor = cursor;
+        return cursor == Count;
     }
 
     /// <summary>Makes the child of one more shortlisted chain.</summary>
     internal bool Grow()
     {
-        int place = _cursor++;
+        int place = _place++;
         Shortlist list = place < 2 ? _asS1 : _asS2;
         if ((place & 1) == 0)
         {

@@ -5,10 +5,10 @@ internal sealed class SignalJudge
 {
     // Two whole beats in a row, heard with confidence, make a lock. It takes less to keep one.
     private const int LockSounds = 4;
-    private const int LockPercent = 80, KeepPercent = 55;
+    private const int LockPercent = 88, KeepPercent = 55;
 
-    // 2.2 s without a likely sound is longer than any pause at 35 bpm.
-    private const int PatienceFrames = 92;
+    // The rate is withdrawn when no likely sound has followed another for a cycle and this much more.
+    private const int GraceMs = 900;
 
     // Clipping shows once about 2 % of recent blocks are clipped.
     private const int ClipWeight = 64, ClipLimit = 256;
@@ -22,7 +22,7 @@ internal sealed class SignalJudge
     private readonly BandFilter _bands;
     private readonly Envelope _envelope;
     private int _run, _trustPercent, _cycleMs;
-    private int _patience, _clipping;
+    private int _patienceMs, _clipping;
 
     internal SignalJudge(BandFilter bands, Envelope envelope)
     {
@@ -32,24 +32,26 @@ internal sealed class SignalJudge
 
     internal void Reset()
     {
-        HeartRateBpm = _run = _trustPercent = _cycleMs = _patience = _clipping = 0;
+        HeartRateBpm = _run = _trustPercent = _cycleMs = _patienceMs = _clipping = 0;
         Status = SignalStatus.Weak;
     }
 
     internal void Hear(SoundReporter sound, Chain best)
     {
-        _patience = sound.ConfidencePercent >= KeepPercent || HeartRateBpm == 0 ? PatienceFrames : _patience;
-        _run = !sound.Follows ? 1 : _run < LockSounds ? _run + 1 : _run;
-        _trustPercent = _trustPercent == 0 ? sound.ConfidencePercent : ((3 * _trustPercent) + sound.ConfidencePercent + 2) >> 2;
+        int percent = sound.ConfidencePercent;
+        _run = percent < KeepPercent ? 0 : !sound.Follows ? 1 : _run < LockSounds ? _run + 1 : _run;
+        _trustPercent = HeartRateBpm == 0 ? (_trustPercent + percent + 1) >> 1 : ((3 * _trustPercent) + percent + 2) >> 2;
+        bool locks = HeartRateBpm != 0 || (_run == LockSounds && _trustPercent >= LockPercent);
         if (_trustPercent < KeepPercent)
         {
             HeartRateBpm = 0;
         }
-        else if (best.SystoleMs != 0 && best.DiastoleMs != 0 && (HeartRateBpm != 0 || (_run == LockSounds && _trustPercent >= LockPercent)))
+        else if (locks && sound.Follows && percent >= KeepPercent && best.SystoleMs != 0 && best.DiastoleMs != 0)
         {
             int cycle = best.SystoleMs + best.DiastoleMs;
             _cycleMs = HeartRateBpm == 0 ? cycle : ((3 * _cycleMs) + cycle + 2) >> 2;
             HeartRateBpm = (60000 + (_cycleMs >> 1)) / _cycleMs;
+            _patienceMs = _cycleMs + GraceMs;
         }
     }
 
@@ -58,13 +60,9 @@ internal sealed class SignalJudge
     {
         _clipping += (_bands.ClippedBlocks * ClipWeight) - ((_clipping + 15) >> 4);
         _bands.ClippedBlocks = 0;
-        if (_patience <= 0)
+        if (HeartRateBpm != 0 && (_patienceMs -= 4 * Envelope.FrameMs) <= 0)
         {
-            HeartRateBpm = _run = _trustPercent = 0;
-        }
-        else
-        {
-            _patience -= 4;
+            HeartRateBpm = _run = 0;
         }
 
         Status = _clipping > ClipLimit ? SignalStatus.Clipped
