@@ -204,7 +204,8 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
             return Sample.Invalid;
         }
 
+        // A lead that comes off sends the amplifier to a rail before its pin is next read, and that step would pass for an R peak.
         int value = _ecg.ReadValue();
-        return value == 0 ? 1 : value;
+        return value is > 0 and < Board.ClipHigh ? value : Sample.Invalid;
     }
 }

@@ -24,7 +24,7 @@ internal static class SamplesPayload
     public const int SampleBits = 12;
     public const int SampleMask = 0xFFF;
 
-    /// <summary>Stands for no sample, and is the low 12 bits of <see cref="Sample.Invalid"/>. A reading of 0 is sent as 1.</summary>
+    /// <summary>Stands for no sample, and is the low 12 bits of <see cref="Sample.Invalid"/>. A PCG reading of 0 is sent as 1.</summary>
     public const int NoSample = 0;
 }
 

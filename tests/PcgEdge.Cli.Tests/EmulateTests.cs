@@ -54,6 +54,19 @@ public sealed class EmulateTests : IDisposable
         Assert.InRange(Scorer.Score(patient.Labels, rows, toleranceS: 0.03).Sounds.F1, 95, 100);
     }
 
+    [Theory]
+    [InlineData("--reboot", "9")]
+    [InlineData("--unplug", "9:0.6")]
+    [InlineData("--stall", "9:0.6")]
+    public void No_state_is_drawn_across_missing_samples(string flag, string time)
+    {
+        Tool.Run("emulate", flag, time, "--out", _folder.Path).Expect(0);
+
+        IReadOnlyList<StateInterval> rows = LabelFile.ReadStates(_folder.File("simulated.tsv"));
+        Assert.DoesNotContain(rows, row => row is { State: HeartState.Systole or HeartState.Diastole, EndS: > 9.1, StartS: < 9.5 });
+        Assert.Contains(rows, row => row is { State: HeartState.Diastole, StartS: > 12 });
+    }
+
     [FactNeeding(Needs.SharedData)]
     public void Real_recordings_score_as_they_do_with_the_device_method()
     {

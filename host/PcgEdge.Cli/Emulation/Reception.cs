@@ -24,6 +24,7 @@ internal sealed class Reception
     private readonly DeviceReport _device = new();
     private readonly RecordingAssembler? _samples;
     private readonly List<string> _warnings = [];
+    private readonly List<(long StartMs, long EndMs)> _holes = [];
     private long _coveredMs;
     private long _missedMs;
     private long _gapMs;
@@ -68,9 +69,32 @@ internal sealed class Reception
             result = result with { QualityReason = QualityReason.Gap, Warnings = warnings };
         }
 
+        result = _holes.Count > 0 && result.Quality != SignalQuality.Unusable ? result with { Stretches = StretchesAround(result) } : result;
         result = missingShare > HarmlessMissingShare ? result.Downgrade(SignalQuality.Poor, QualityReason.Gap) : result;
         result = _wrongRate && result.Quality == SignalQuality.Good ? result with { Quality = SignalQuality.Poor } : result;
         return new Report(received, withEnvelope ? result with { Curves = Methods.Create(DeviceSegmenter.MethodName).Segment(received).Curves } : result);
+    }
+
+    /// <summary>The holes are unusable, so that no systole or diastole is drawn across one; the rest is as the whole was judged.</summary>
+    private List<QualityStretch> StretchesAround(Segmentation result)
+    {
+        double[] edgesS = [0, .. _holes.SelectMany(hole => new[] { hole.StartMs, hole.EndMs }).Select(ms => Math.Min(ms / 1000.0, result.DurationS)), result.DurationS];
+        return [.. edgesS.Zip(edgesS.Skip(1)).Select((span, i) => i % 2 == 0
+                ? new QualityStretch(span.First, span.Second, result.Quality, result.QualityReason)
+                : new QualityStretch(span.First, span.Second, SignalQuality.Unusable, QualityReason.Gap))
+            .Where(stretch => stretch.EndS > stretch.StartS)];
+    }
+
+    private void AddHole(long startMs, long endMs)
+    {
+        if (_holes.Count > 0 && _holes[^1].EndMs == startMs)
+        {
+            _holes[^1] = (_holes[^1].StartMs, endMs);
+        }
+        else if (endMs > startMs && startMs < LengthMs)
+        {
+            _holes.Add((startMs, endMs));
+        }
     }
 
     private void Add(SourceEvent next)
@@ -80,11 +104,18 @@ internal sealed class Reception
         {
             case SamplesEvent samples:
                 _coveredMs = samples.StartMs + samples.Pcg.Length;
-                _missedMs += samples.Pcg.AsSpan().Count((short)Sample.Invalid);
+                int missed = samples.Pcg.AsSpan().Count((short)Sample.Invalid);
+                _missedMs += missed;
+                if (missed == samples.Pcg.Length)
+                {
+                    AddHole(samples.StartMs, _coveredMs);
+                }
+
                 break;
             case GapEvent gap:
                 _coveredMs = gap.StartMs + gap.LengthMs;
                 _gapMs += Math.Clamp(LengthMs - gap.StartMs, 0, gap.LengthMs);
+                AddHole(gap.StartMs, _coveredMs);
                 break;
             case BeatEvent beat:
                 _device.Add(beat.Kind, beat.StartMs, beat.EndMs, beat.ConfidencePercent);

@@ -103,8 +103,9 @@ public sealed class ControlTests
         ScenarioResult result = new Scenario(Subjects.Patient(16)) { Faults = [Fault.LeadOff().During(5, 6)] }.Run();
 
         Recording received = result.ToRecording();
-        Assert.All(received.Ecg!.Slice(5.4, 11).ToArray(), sample => Assert.True(float.IsNaN(sample)));
+        Assert.All(received.Ecg!.Slice(5.02, 11).ToArray(), sample => Assert.True(float.IsNaN(sample)));
         Assert.DoesNotContain(received.Ecg.Slice(11.4, 16).ToArray(), float.IsNaN);
+        Assert.DoesNotContain(result.Events, next => next is BeatEvent { Kind: HeartEventKind.RPeak, StartMs: > 4950 and < 11_000 });
         Assert.Contains("left", Assert.Single(result.Warnings), StringComparison.Ordinal);
         Assert.True(result.StatusAt(10) is { LeadOff: true, Status: SignalStatus.LeadOff, HeartRateBpm: > 75 and < 85 }, result.StatusAt(10).ToString());
         Assert.False(result.StatusAt(15).LeadOff);
