@@ -9,7 +9,7 @@ internal sealed class Processor(Func<long>? counter)
     public const double UsualInstructionsPerSecond = 500_000;
 
     /// <summary>The core's mean for a tick.</summary>
-    public const int CoreInstructions = 120;
+    public const int CoreInstructions = 110;
 
     /// <summary>The mean for the rest of the loop, spread over its conversions.</summary>
     public const int ConversionInstructions = 60;
