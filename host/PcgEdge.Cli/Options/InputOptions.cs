@@ -8,8 +8,8 @@ namespace PcgEdge.Cli.Options;
 internal sealed class InputOptions
 {
     private readonly Argument<string[]> _paths;
-    private readonly Option<string?> _pcgChannel = Flag.Text("--pcg-channel", "N", "The channel or column of the heart sounds, counted from 1, or its name.");
-    private readonly Option<string?> _ecgChannel = Flag.Text("--ecg-channel", "N", "The channel or column of the ECG, its name, or none. A WAV file has an ECG only when this says so.");
+    private readonly Option<string?> _pcgChannel = Flag.Text("--pcg-channel", "N", "The channel of the heart sounds, counted from 1, or its name. A time column does not count.");
+    private readonly Option<string?> _ecgChannel = Flag.Text("--ecg-channel", "N", "The channel of the ECG, counted likewise, its name, or none. A WAV file has an ECG only when this says so.");
     private readonly Option<double?> _rate = Flag.Number("--rate", "HZ", 1, 1e7, "The sample rate of a text file that does not say it.");
     private readonly Option<string?> _timeColumn = Flag.Text("--time-column", "N", "The time column of a text file, its name, or none.");
     private readonly Option<string?> _timeUnit = Flag.Choice("--time-unit", ["s", "ms", "us", "ns"], "The unit of that column.");
