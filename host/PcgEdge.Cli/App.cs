@@ -20,7 +20,7 @@ internal static class App
                 throw new UsageException(parsed.Errors[^1].Message);
             }
 
-            if (parsed.Action is null && parsed.CommandResult.Command is ToolCommand { Handler: { } handler })
+            if (parsed.CommandResult.Command is ToolCommand { Handler: { } handler } command && parsed.Action == command.Action)
             {
                 return await handler(new Invocation(parsed, terminal, stop));
             }

@@ -11,8 +11,11 @@ internal static class AtomicFile
     {
         try
         {
-            Directory.CreateDirectory(folder);
-            File.Create(DraftIn(folder), 1, FileOptions.DeleteOnClose).Dispose();
+            if (!HoldsDevices(folder))
+            {
+                Directory.CreateDirectory(folder);
+                File.Create(DraftIn(folder), 1, FileOptions.DeleteOnClose).Dispose();
+            }
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -39,7 +42,7 @@ internal static class AtomicFile
         using CancellationTokenRegistration onStop = stop.Register(() => Discard(draft));
         try
         {
-            if (IsDevice(path))
+            if (HoldsDevices(folder) && Path.Exists(path))
             {
                 using FileStream device = new(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
                 write(device);
@@ -69,7 +72,7 @@ internal static class AtomicFile
     }
 
     // Such as /dev/stdout, which must be written to and never replaced.
-    private static bool IsDevice(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/proc/self/fd" && Path.Exists(path);
+    private static bool HoldsDevices(string folder) => folder is "/dev" or "/dev/fd" or "/proc/self/fd";
 
     private static string DraftIn(string folder) => Path.Combine(folder, $".pcgedge-{Random.Shared.NextInt64():x}.part");
 

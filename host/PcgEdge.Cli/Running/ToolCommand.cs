@@ -21,16 +21,22 @@ internal sealed class ToolCommand(string name, string description) : Command(nam
     public void Example(string arguments, string meaning) => Examples.Add((arguments, meaning));
 
     /// <summary>For work that may not look at <see cref="Invocation.Stop"/>: a second after Ctrl-C it is abandoned.</summary>
-    public void OnRun(Func<Invocation, int> handler) => Handler = async call =>
+    public void OnRun(Func<Invocation, int> handler) => OnRunAsync(async call =>
     {
         Task<int> work = Task.Factory.StartNew(() => handler(call), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         using CancellationTokenSource abandon = new();
         using CancellationTokenRegistration onStop = call.Stop.Register(() => abandon.CancelAfter(Grace));
         return await work.WaitAsync(abandon.Token);
-    };
+    });
 
     /// <summary>For work that ends by itself when <see cref="Invocation.Stop"/> is cancelled, however long that takes.</summary>
-    public void OnRunAsync(Func<Invocation, Task<int>> handler) => Handler = handler;
+    public void OnRunAsync(Func<Invocation, Task<int>> handler)
+    {
+        Handler = handler;
+
+        // Never invoked, but without an action the parser demands a subcommand of any command that has some.
+        SetAction(_ => ExitCode.Success);
+    }
 }
 
 /// <summary>The library's help, followed by the command's examples and sections.</summary>
