@@ -54,17 +54,17 @@ internal sealed class Panel(Board board)
         return pressed;
     }
 
-    /// <summary>Reads the pin of one electrode, and returns what <see cref="Sampler.EcgStandIn"/> should now be.</summary>
-    public int ReadLead(int lead)
+    /// <summary>Reads the pin of one electrode, and returns true if the ECG can now be read.</summary>
+    public bool ReadLead(int lead)
     {
         if (!board.HasEcg)
         {
-            return Sample.Absent;
+            return false;
         }
 
         int level = (lead == StatusPayload.LeadOffPlus ? board.LeadOffPlus : board.LeadOffMinus).ReadValue();
         LeadsOff = level > Board.LogicThreshold ? LeadsOff | lead : LeadsOff & ~lead;
-        return LeadsOff == 0 ? 0 : Sample.Invalid;
+        return LeadsOff == 0;
     }
 
     public void ReadBattery()

@@ -20,14 +20,15 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
     private const int FirstBlockAt = Wire.PayloadAt + Wire.WordBytes;
     private const int BlockBytes = SamplesPayload.BlockWords * Wire.WordBytes;
 
-    /// <summary>0 to read the ECG; otherwise what stands in for it, <see cref="Sample.Invalid"/> or <see cref="Sample.Absent"/>.</summary>
-    public int EcgStandIn;
+    /// <summary>True while an ECG is fitted and both its leads are on.</summary>
+    public bool EcgConnected;
 
     public int LateTicks;
     public int MissedTicks;
 
     private readonly AdcChannel _pcg = board.Pcg;
     private readonly AdcChannel _ecg = board.Ecg;
+    private readonly int _noEcg = board.HasEcg ? Sample.Invalid : Sample.Absent;
     private readonly byte[] _block = new byte[BlockBytes];
     private int _frameStartUs;
     private HeartEventKind _heard;
@@ -65,7 +66,7 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
         {
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 0) { }
             if (us >= LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us); }
-            ecg = ReadEcg(even);
+            if (even < 0 || !EcgConnected || (ecg = _ecg.ReadValue()) <= 0 || ecg >= Board.ClipHigh) { ecg = _noEcg; }
             core.Tick(even, ecg);
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < TickUs) { }
@@ -93,7 +94,7 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 4 * TickUs) { }
             if (us >= 4 * TickUs + LateUs || (even = pcg.ReadValue()) == 0) { even = ReadIrregular(us - 4 * TickUs); }
-            nextEcg = ReadEcg(even);
+            if (even < 0 || !EcgConnected || (nextEcg = _ecg.ReadValue()) <= 0 || nextEcg >= Board.ClipHigh) { nextEcg = _noEcg; }
             core.Tick(even, nextEcg);
 
             while ((us = (int)HighResTimer.GetCurrent() - startUs) < 5 * TickUs) { }
@@ -191,21 +192,9 @@ internal sealed class Sampler(Board board, Stethoscope owner, HeartMonitor monit
         return value == 0 ? 1 : value;
     }
 
-    private int ReadEcg(int pcg)
-    {
-        if (EcgStandIn != 0)
-        {
-            return EcgStandIn;
-        }
-
-        // A missed tick misses both channels.
-        if (pcg < 0)
-        {
-            return Sample.Invalid;
-        }
-
-        // A lead that comes off sends the amplifier to a rail before its pin is next read, and that step would pass for an R peak.
-        int value = _ecg.ReadValue();
-        return value is > 0 and < Board.ClipHigh ? value : Sample.Invalid;
-    }
+    /// <summary>
+    /// A missed tick misses both channels. A reading at a rail is refused too: a lead that comes off sends the amplifier there before
+    /// its pin is next read, and that step would pass for an R peak.
+    /// </summary>
+    private int ReadEcg(int pcg) => pcg > 0 && EcgConnected && _ecg.ReadValue() is > 0 and < Board.ClipHigh and var value ? value : _noEcg;
 }

@@ -149,7 +149,7 @@ internal sealed class Stethoscope
         _speed.StartRun();
         _panel.ReadBattery();
         _panel.ReadLead(StatusPayload.LeadOffPlus);
-        _sampler.EcgStandIn = _panel.ReadLead(StatusPayload.LeadOffMinus);
+        _sampler.EcgConnected = _panel.ReadLead(StatusPayload.LeadOffMinus);
 
         _outbox.StartRun(_run);
         _outbox.HeaderDue = true;
@@ -258,11 +258,11 @@ internal sealed class Stethoscope
         {
             case 0:
             case 4:
-                _sampler.EcgStandIn = _panel.ReadLead(StatusPayload.LeadOffPlus);
+                _sampler.EcgConnected = _panel.ReadLead(StatusPayload.LeadOffPlus);
                 break;
             case 2:
             case 6:
-                _sampler.EcgStandIn = _panel.ReadLead(StatusPayload.LeadOffMinus);
+                _sampler.EcgConnected = _panel.ReadLead(StatusPayload.LeadOffMinus);
                 break;
             case 1:
             case 5:

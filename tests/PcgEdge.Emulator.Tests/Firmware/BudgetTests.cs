@@ -33,14 +33,14 @@ public sealed class BudgetTests
     [InlineData(220, 0.1, false)]
     [InlineData(220, 0.1, true)]
     [InlineData(120, 3, true)]
-    public void The_fastest_heart_loud_noise_and_a_busy_host_miss_no_sample_and_keep_the_worst_tick(double bpm, double noise, bool busy)
+    public void The_fastest_heart_loud_noise_and_a_busy_host_miss_no_sample_and_keep_the_budget(double bpm, double noise, bool busy)
     {
         Recording patient = new SimulatedPatient { HeartRateBpm = bpm, Noise = noise, EcgNoise = noise / 10, Murmur = PatientMurmur.Mid }.Record(15).Recording;
 
         CountedRun run = Counted.Run(patient, 500_000, busy);
 
         Assert.True(run is { Missed: 0, StreamingOnly: false, BlockedWrites: 0 }, run.ToString());
-        Assert.True(run.Cost.Worst <= WorstBudget, run.Cost.ToString());
+        Assert.True(run.Cost is { Mean: <= MeanBudget, Worst: <= WorstBudget }, run.Cost.ToString());
     }
 
     [Fact]
