@@ -23,7 +23,8 @@ internal sealed class Analyser
     public static ExamResult Conclude(IEnumerable<Take> takes)
     {
         (string Site, TakeAnalysis Analysis)[] sites = [.. takes.Select(take => (take.Site, take.Analysis!))];
-        double[] rates = [.. sites.Select(site => site.Analysis.Measurements.HeartRateBpm).OfType<double>().Order()];
+        SignalQuality best = sites.Select(site => site.Analysis.Quality).DefaultIfEmpty().Min();
+        double[] rates = [.. sites.Where(site => site.Analysis.Quality == best).Select(site => site.Analysis.Measurements.HeartRateBpm).OfType<double>().Order()];
         double? median = rates.Length == 0 ? null : (rates[(rates.Length - 1) / 2] + rates[rates.Length / 2]) / 2;
         return new ExamResult(MurmurScreen.Combine(sites.Select(site => (site.Site, site.Analysis.Murmur))), median, Versions.Current);
     }

@@ -33,16 +33,16 @@ internal sealed record ExamHeading(string Id, long Number, DateTimeOffset Starte
 /// <param name="Result">Null until the exam is finished.</param>
 internal sealed record Exam(ExamHeading Heading, IReadOnlyList<ExamSite> Sites, ExamResult? Result)
 {
-    /// <summary>The recordings that count: the latest of each site.</summary>
+    /// <summary>The recordings that count: one for each site that has any.</summary>
     public IEnumerable<Take> Takes() => Sites.Select(site => site.Recording).OfType<Take>();
 }
 
 /// <summary>A chest site of an exam.</summary>
 /// <param name="Site">One of <see cref="ChestSites.All"/>.</param>
-/// <param name="Recording">Its latest saved recording.</param>
-/// <param name="EarlierRecordings">How many that one replaced; they are kept.</param>
+/// <param name="Recording">Its latest saved recording that can be used, or else its latest.</param>
+/// <param name="OtherRecordings">How many more it has; they are kept.</param>
 /// <param name="Skipped">True when it was passed over and has no recording.</param>
-internal sealed record ExamSite(string Site, Take? Recording, int EarlierRecordings, bool Skipped);
+internal sealed record ExamSite(string Site, Take? Recording, int OtherRecordings, bool Skipped);
 
 /// <summary>One recording at one site, without its samples.</summary>
 /// <param name="Id">Random.</param>
@@ -56,7 +56,7 @@ internal sealed record Take(string Id, string ExamId, string Site, Origin Origin
 
 /// <summary>The answer for a whole exam.</summary>
 /// <param name="Murmur">The screen over every recorded site.</param>
-/// <param name="HeartRateBpm">The median of the sites' rates.</param>
+/// <param name="HeartRateBpm">The median rate of the sites with the best quality.</param>
 /// <param name="Versions">What made it.</param>
 internal sealed record ExamResult(MurmurResult Murmur, double? HeartRateBpm, Versions Versions);
 

@@ -19,7 +19,7 @@ internal sealed class SecondOpinion
     private LiveQuality? _heard;
     private int _unjudgedMs;
 
-    /// <returns>The event, with its status and rate changed where the network is sure of something else.</returns>
+    /// <returns>The event, with its status and rate changed where the network hears something else.</returns>
     public SourceEvent Review(SourceEvent item)
     {
         switch (item)
@@ -34,6 +34,9 @@ internal sealed class SecondOpinion
                 }
 
                 break;
+            case GapEvent { LengthMs: < EveryMs } brief:
+                _recent.AddRange(Enumerable.Repeat(float.NaN, (int)brief.LengthMs));
+                break;
             case GapEvent or ConnectionEvent:
                 _recent.Clear();
                 _heard = null;
@@ -47,8 +50,8 @@ internal sealed class SecondOpinion
 
     private StatusEvent Reviewed(StatusEvent status) => (status.Status, _heard) switch
     {
-        (SignalStatus.Good or SignalStatus.LeadOff, { Quality: SignalQuality.Unusable, Reason: var reason }) =>
-            status with { Status = reason is QualityReason.TooQuiet or QualityReason.NoContact ? SignalStatus.Weak : SignalStatus.Noisy, HeartRateBpm = 0 },
+        (SignalStatus.Good or SignalStatus.LeadOff, { Reason: QualityReason.TooQuiet or QualityReason.NoContact }) => status with { Status = SignalStatus.Weak, HeartRateBpm = 0 },
+        (SignalStatus.Good or SignalStatus.LeadOff, { Reason: QualityReason.Noise or QualityReason.Hum }) => status with { Status = SignalStatus.Noisy, HeartRateBpm = 0 },
         (SignalStatus.Noisy, { Quality: SignalQuality.Good, HeartRateBpm: { } rate }) => status with { Status = SignalStatus.Good, HeartRateBpm = (int)Math.Round(rate) },
         _ => status,
     };

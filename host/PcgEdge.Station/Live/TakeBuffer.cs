@@ -24,9 +24,9 @@ internal enum Ending
 internal sealed class TakeBuffer(Action<Chunk> store)
 {
     /// <summary>A soft murmur shows only in the average of many beats.</summary>
-    public const int BeatsWanted = 15;
-    public const int WantedMs = 15_000;
-    public const int LongestMs = 60_000;
+    private const int BeatsWanted = 15;
+    private const int WantedMs = 15_000;
+    private const int LongestMs = 60_000;
 
     /// <summary>After a longer silence on the link, the stethoscope may be somewhere else, or on someone else.</summary>
     public const int LongestGapMs = 15_000;

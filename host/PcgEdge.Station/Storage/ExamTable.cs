@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.Data.Sqlite;
+using PcgEdge.Analysis;
 using PcgEdge.Analysis.Murmur;
 using PcgEdge.Station.Exams;
 
@@ -50,8 +51,12 @@ internal static class ExamTable
         string? result = db.Texts("SELECT json FROM results WHERE exam_id = $1 ORDER BY position DESC LIMIT 1", id).FirstOrDefault();
         return new Exam(heading, [.. ChestSites.All.Select(Site)], result is null ? null : Json.Read<ExamResult>(result));
 
+        // A retake in which nothing can be heard must not hide a murmur that the one before it found.
         ExamSite Site(string site) => new(
-            site, saved[site].LastOrDefault(), Math.Max(0, saved[site].Count() - 1), !saved.Contains(site) && skipped.Contains(site, StringComparison.Ordinal));
+            site,
+            saved[site].LastOrDefault(take => take.Analysis!.Quality != SignalQuality.Unusable) ?? saved[site].LastOrDefault(),
+            Math.Max(0, saved[site].Count() - 1),
+            !saved.Contains(site) && skipped.Contains(site, StringComparison.Ordinal));
     }
 
     /// <summary>The newest exams below a number that match every word: in the name, code or notes, as the number, or as the start of the date.</summary>

@@ -41,7 +41,7 @@ internal sealed class LiveRoutes(Clinic clinic, AccessGuard guard, CancellationT
             Interrupted = clinic.Recorder.Interrupted(),
             DiskLow = clinic.Database.Reserve.IsLow,
             Locked = guard.IsLocked,
-            Limits = new { UploadBytes = Upload.LargestBytes, UploadS = Upload.LongestS, Beats = TakeBuffer.BeatsWanted },
+            Limits = new { UploadBytes = Upload.LargestBytes, UploadS = Upload.LongestS },
         });
         routes.MapGet("/api/live", StreamAsync);
         routes.MapPost("/api/exams/{id}/sites/{site}/record", (string id, string site) => clinic.Recorder.Start(id, site).Progress);

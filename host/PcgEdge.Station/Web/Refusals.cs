@@ -10,6 +10,11 @@ internal sealed class Refusals(Action<string> log)
         try
         {
             await next(context);
+            if (context.Response is { HasStarted: false, StatusCode: >= StatusCodes.Status400BadRequest and not StatusCodes.Status416RangeNotSatisfiable })
+            {
+                // ASP.NET answers some bad bodies itself, with a status alone.
+                throw new BadHttpRequestException("The body must be JSON.", context.Response.StatusCode);
+            }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
         {

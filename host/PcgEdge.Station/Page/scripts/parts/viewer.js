@@ -12,7 +12,7 @@ const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 
 /**
  * @param onTap Called with the time that was tapped.
- * @returns { element, show(sounds, chosen) }, where showing brings the chosen sound into view.
+ * @returns { canvas, controls, show(sounds, chosen) }, where showing brings the chosen sound into view.
  */
 export function viewer(recording, trace, onTap, left) {
   const { durationS } = recording;
@@ -74,8 +74,8 @@ export function viewer(recording, trace, onTap, left) {
 
   const zoomButton = (shape, label, factor) => h('button', { type: 'button', 'aria-label': label, title: label, onclick: () => zoom(factor) }, icon(shape));
   return {
-    element: h('section', { class: 'card stack viewer' },
-      canvas,
+    canvas,
+    controls: h('section', { class: 'card stack' },
       h('div', { class: 'tools' }, slider, zoomButton('minus', t('listen.zoom-out'), 2), zoomButton('plus', t('listen.zoom-in'), 0.5)),
       audio,
       h('small', {}, t('listen.headphones'), ' ', t('listen.key'))),

@@ -103,13 +103,14 @@ export async function listen({ exam, site: wanted, left }) {
 
   list(analysis.sounds, 0);
   const step = (shape, key, by) => h('button', { type: 'button', 'aria-label': t(key), onclick: () => choose(picker.selectedIndex + by) }, icon(shape));
-  return h('div', { class: 'stack' },
+  return h('div', { class: 'stack viewer' },
     backLink(examPath(exam.heading.id), examTitle(exam.heading)),
     h('div', { class: 'row spread' }, h('h1', {}, siteName(wanted)), siteTag(site)),
     emulatedMark(exam.heading),
     qualityAdvice(analysis) && note(QUALITY_TONES[analysis.quality], qualityAdvice(analysis)),
     analysis.warnings.length > 0 && note('warn', t('listen.warnings'), analysis.warnings.map(detail)),
-    plot.element,
+    plot.canvas,
+    plot.controls,
     sounds.length > 0 && h('div', { class: 'stack columns' },
       h('section', { class: 'card stack' },
         h('h2', {}, t('correct.title')),

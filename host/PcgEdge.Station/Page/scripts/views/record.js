@@ -47,7 +47,7 @@ function idleActions(exam, { site, recording }, canRecord) {
   ];
 }
 
-function otherActions(exam, { site, recording, earlierRecordings }) {
+function otherActions(exam, { site, recording, otherRecordings }) {
   const deleting = (question, path, then) => async () => {
     if (await confirmed(question, t('delete'))) {
       await remove(path);
@@ -60,7 +60,7 @@ function otherActions(exam, { site, recording, earlierRecordings }) {
     recording && link(examPath(exam.heading.id, 'listen', site), {}, t('result.listen')),
     link(examPath(exam.heading.id, 'patient'), {}, t('patient.edit')),
     recording && button({ class: 'danger' },
-      deleting(t(earlierRecordings ? 'recording.ask-back' : 'recording.ask-delete'), `/api/recordings/${recording.id}`, refresh), t('recording.delete')),
+      deleting(t(otherRecordings ? 'recording.ask-back' : 'recording.ask-delete'), `/api/recordings/${recording.id}`, refresh), t('recording.delete')),
     button({ class: 'danger' }, deleting(t('exam.ask-delete', examTitle(exam.heading)), `/api/exams/${exam.heading.id}`, () => go('#/')), t('exam.delete'))));
 }
 
@@ -77,29 +77,31 @@ export async function record({ exam, site: wanted, left }) {
   const showActions = refiller(actions);
   const bar = h('progress', { max: 100, 'aria-label': t('record.recording') });
   const count = h('span', { id: 'count' });
+  const stop = button({ id: 'stop' }, () => post('/api/recorder/stop'), icon('stop'), t('record.stop'));
   let lastSeen = status.live.last?.id;
   let ending = false;
 
-  const ended = attempt(async () => {
+  async function ended(outcome) {
     const now = await get(`/api/exams/${id}`).finally(() => { ending = false; });
     const saved = now.sites[index].recording;
     if (left.aborted) {
       return;
     }
-    if (saved?.id === lastSeen && saved.analysis.quality === 'good') {
+    if (outcome.error || (outcome.ending === 'keep' && saved?.id !== outcome.id)) {
+      toast('bad', t(outcome.error ? `error.${outcome.error}` : 'record.kept-earlier'));
+    }
+    if (saved?.id === outcome.id && saved.analysis.quality === 'good') {
       toast('good', t('record.saved', siteName(site.site)));
       await moveOn(now, site.site);
     } else {
       refresh();
     }
-  });
+  }
 
   const underWay = () => [
     h('p', { class: 'row spread' }, h('b', {}, t('record.recording')), count),
     bar,
-    h('div', { class: 'buttons' },
-      button({ id: 'stop' }, () => post('/api/recorder/stop'), icon('stop'), t('record.stop')),
-      button({}, () => post('/api/recorder/cancel'), t('cancel'))),
+    h('div', { class: 'buttons' }, stop, button({}, () => post('/api/recorder/cancel'), t('cancel'))),
   ];
 
   function onState(state) {
@@ -107,10 +109,7 @@ export async function record({ exam, site: wanted, left }) {
     const isHere = (one) => one?.examId === id && one.site === site.site;
     if (isHere(last) && last.id !== lastSeen) {
       [lastSeen, ending] = [last.id, true];
-      if (last.error) {
-        toast('bad', t(`error.${last.error}`));
-      }
-      ended();
+      attempt(() => ended(last))();
     }
 
     if (ending || (isHere(now) && now.saving)) {
@@ -118,7 +117,9 @@ export async function record({ exam, site: wanted, left }) {
     } else if (isHere(now)) {
       showActions('recording', underWay);
       bar.value = now.percent;
-      count.textContent = t('record.count', Math.min(now.goodBeats, status.limits.beats), status.limits.beats, now.seconds);
+      count.textContent = t('record.count', now.goodBeats, now.seconds);
+      // It appears under the finger that pressed Record, and a double tap must not end the recording.
+      stop.disabled = now.seconds < 1 && state.source.connected;
     } else if (now) {
       showActions(now.id, () => [note('warn', t('error.busy')), link(examPath(now.examId, 'record', now.site), {}, t('home.under-way', siteName(now.site)))]);
     } else {

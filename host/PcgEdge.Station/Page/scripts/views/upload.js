@@ -2,7 +2,7 @@
 
 import { get, post, Refusal } from '../api.js';
 import { backLink, choices, field, h } from '../dom.js';
-import { attempt } from '../feedback.js';
+import { attempt, toast } from '../feedback.js';
 import { examPath, go } from '../navigation.js';
 import { examTitle, siteName } from '../parts/findings.js';
 import { t } from '../text.js';
@@ -24,7 +24,10 @@ export async function upload({ exam, site }) {
       throw new Refusal('too-large');
     }
 
-    await post(`/api/exams/${id}/sites/${form.get('site')}/upload?${new URLSearchParams(SETTINGS.map((name) => [name, form.get(name)]))}`, files);
+    const now = await post(`/api/exams/${id}/sites/${form.get('site')}/upload?${new URLSearchParams(SETTINGS.map((name) => [name, form.get(name)]))}`, files);
+    if (now.sites.every((one, index) => one.recording?.id === exam.sites[index].recording?.id)) {
+      toast('bad', t('record.kept-earlier'));
+    }
     await post(`/api/exams/${id}/finish`);
     go(examPath(id));
   }
