@@ -69,7 +69,9 @@ internal sealed class Line(Stream stream, IDisposable? owner = null) : IDisposab
     {
         try
         {
-            (owner ?? stream).Dispose();
+            // The stream goes first: a port that is still open waits for its last write, for ever if nobody reads it.
+            stream.Dispose();
+            owner?.Dispose();
         }
         catch (Exception error) when (IsFailure(error))
         {

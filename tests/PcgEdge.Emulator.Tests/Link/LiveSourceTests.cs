@@ -57,6 +57,26 @@ public sealed class LiveSourceTests : IDisposable
         Assert.Contains(all, next => next is GapEvent gap && gap.Cause.Contains("restarted", StringComparison.Ordinal));
     }
 
+    [FactNeeding("socat")]
+    public async Task A_port_closes_even_when_nobody_takes_its_last_write()
+    {
+        using TempFolder folder = new();
+        using Process socat = Process.Start("socat", [$"pty,raw,echo=0,link={folder.File("near")}", $"pty,raw,echo=0,link={folder.File("far")}"]);
+        try
+        {
+            Assert.True(SpinWait.SpinUntil(() => File.Exists(folder.File("far")), TimeSpan.FromMinutes(1)));
+            Line line = Line.OpenSerial(folder.File("near"));
+            line.Write(new byte[1 << 22]);
+            Assert.True(line.Busy);
+
+            await InBackground(line.Dispose).WaitAsync(_stop.Token);
+        }
+        finally
+        {
+            socat.Kill();
+        }
+    }
+
     [Fact]
     public async Task Clients_of_the_loopback_port_come_and_go_and_can_command_the_board()
     {
