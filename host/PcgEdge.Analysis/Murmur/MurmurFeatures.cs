@@ -12,6 +12,7 @@ internal sealed class MurmurFeatures
 
     private const double SureConfidence = 0.8;
     private const int PlentyOfBeats = 50;
+    private const double MaskingDb = -15;
 
     private readonly List<double> _values = [];
     private readonly List<string> _groups = [];
@@ -34,6 +35,7 @@ internal sealed class MurmurFeatures
         double[] fifthsDb = Pairs([.. Enumerable.Range(5, 10).Select(part => risesDb[2..6].Average(band => band[part]))]);
         Add("timing", fifthsDb.Select(db => db - fifthsDb.Max()).Append(fifthsDb.Max()).Select(Compress));
         LoudnessDb = fifthsDb[..4].Average();
+        NoiseDb = Enumerable.Range(2, 4).Average(band => BeatStack.MidDiastole.Average(part => Stack.TypicalDb(band, part)));
 
         double Doubt(double share) => Math.Log(1.01 - Math.Min(1, BeatStack.Quantile(confidences, share)));
     }
@@ -47,6 +49,12 @@ internal sealed class MurmurFeatures
 
     /// <summary>The mean rise of systole above diastole.</summary>
     public double LoudnessDb { get; }
+
+    /// <summary>The level of diastole against the heart sounds.</summary>
+    public double NoiseDb { get; }
+
+    /// <summary>True when diastole is loud enough to cover a murmur. The heart sounds can still be found in far more noise than that.</summary>
+    public bool IsMasked => NoiseDb > MaskingDb;
 
     private static double[] PerPart(Func<int, double> value) => [.. Enumerable.Range(0, BeatSpectrum.Parts).Select(value)];
 

@@ -10,7 +10,7 @@ namespace PcgEdge.Analysis.Murmur;
 /// <param name="Murmur">Gives the log odds of a murmur in a recording.</param>
 /// <param name="Unclear">Gives the log odds that a listener could not rule one out.</param>
 /// <param name="Timing">Gives the chance of each <see cref="MurmurTiming"/>.</param>
-/// <param name="Patient">Gives the chance of each <see cref="MurmurFinding"/> from those log odds.</param>
+/// <param name="Patient">Gives the chance of each <see cref="MurmurFinding"/> from a patient's recordings.</param>
 internal sealed record MurmurModel(
     int Format, string Name, double[] Mean, double[] Spread, KernelSum Murmur, KernelSum Unclear, Softmax Timing, Softmax Patient)
 {
@@ -18,6 +18,7 @@ internal sealed record MurmurModel(
 
     private const int KnownFormat = 1;
     private const double FurthestDeviations = 3;
+    private const double QuietestDb = -31, NoisiestDb = -15;
 
     private static readonly Lazy<MurmurModel> Embedded = new(() =>
     {
@@ -31,6 +32,10 @@ internal sealed record MurmurModel(
     /// <summary>Clamped, so that a recording cleaner or louder than any in training is judged like the nearest that was.</summary>
     public double[] Standardise(IReadOnlyList<double> features) =>
         [.. features.Select((value, i) => Math.Clamp((value - Mean[i]) / Spread[i], -FurthestDeviations, FurthestDeviations))];
+
+    /// <summary>The chance of each finding, from each recording's two log odds and noise level. Their count is left out, so any sites will do.</summary>
+    public double[] Chances(double[] murmur, IEnumerable<double> unclear, IEnumerable<double> noiseDb) =>
+        Patient.Of([murmur.Max(), murmur.Average(), unclear.Average(), Math.Clamp(noiseDb.Min(), QuietestDb, NoisiestDb)]);
 }
 
 /// <summary>A weighted sum of how near a recording is to each of some typical ones.</summary>

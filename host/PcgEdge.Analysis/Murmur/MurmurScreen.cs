@@ -44,11 +44,15 @@ public static class MurmurScreen
         MurmurModel model = MurmurModel.Shipped;
         MurmurFeatures features = new(beats, segmentation);
         double[] inputs = model.Standardise(features.Values);
+        bool masked = features.IsMasked && evidence.Quality == SignalQuality.Good;
         return evidence with
         {
+            Quality = masked ? SignalQuality.Poor : evidence.Quality,
+            QualityReason = masked ? QualityReason.Noise : evidence.QualityReason,
             Probability = SpecialFunctions.Logistic(model.Murmur.Of(inputs)),
             UnclearProbability = SpecialFunctions.Logistic(model.Unclear.Of(inputs)),
             LoudnessDb = features.LoudnessDb,
+            NoiseDb = features.NoiseDb,
             Timing = (MurmurTiming)Largest(model.Timing.Of(inputs)),
             AverageBeat = features.Stack.ToAverageBeat(),
         };
@@ -69,7 +73,8 @@ public static class MurmurScreen
         }
 
         double[] murmur = [.. judged.Select(recording => LogOdds(recording.Evidence.Probability))];
-        double[] chances = MurmurModel.Shipped.Patient.Of([murmur.Max(), murmur.Average(), judged.Average(recording => LogOdds(recording.Evidence.UnclearProbability))]);
+        double[] chances = MurmurModel.Shipped.Chances(
+            murmur, judged.Select(recording => LogOdds(recording.Evidence.UnclearProbability)), judged.Select(recording => recording.Evidence.NoiseDb!.Value));
         MurmurResult result = new((MurmurFinding)Largest([.. chances.Zip(Worth, (chance, worth) => chance * worth)]))
         {
             Probability = chances[(int)MurmurFinding.Present],
@@ -98,7 +103,7 @@ public static class MurmurScreen
         string[] SitesWithout(Func<SiteEvidence, bool> wanted) => [.. sites.Where(site => !site.Any(wanted)).Select(site => site.Key)];
     }
 
-    private static bool IsJudged(SiteEvidence evidence) => evidence is { Problem: null, Probability: not null, UnclearProbability: not null };
+    private static bool IsJudged(SiteEvidence evidence) => evidence is { Problem: null, Probability: not null, UnclearProbability: not null, NoiseDb: not null };
 
     private static bool IsGood(SiteEvidence evidence) => IsJudged(evidence) && evidence.Quality == SignalQuality.Good;
 

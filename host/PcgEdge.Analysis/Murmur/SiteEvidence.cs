@@ -8,10 +8,10 @@ public sealed record SiteEvidence(string Model, int Beats)
     /// <summary>Why the recording could not be judged, or null when it was.</summary>
     public UnknownReason? Problem { get; init; }
 
-    /// <summary>The segmentation's verdict on the signal.</summary>
+    /// <summary>The segmentation's verdict on the signal, lowered to poor when noise could cover a murmur.</summary>
     public SignalQuality Quality { get; init; }
 
-    /// <summary>What the segmentation found wrong with the signal.</summary>
+    /// <summary>Why the signal is not good.</summary>
     public QualityReason QualityReason { get; init; }
 
     /// <summary>The chance that a murmur can be heard in this recording.</summary>
@@ -22,6 +22,9 @@ public sealed record SiteEvidence(string Model, int Beats)
 
     /// <summary>How far systole rises above diastole in the band of murmurs.</summary>
     public double? LoudnessDb { get; init; }
+
+    /// <summary>The level of diastole against the heart sounds, in the same band.</summary>
+    public double? NoiseDb { get; init; }
 
     /// <summary>The timing of the murmur, supposing that there is one.</summary>
     public MurmurTiming? Timing { get; init; }

@@ -49,6 +49,7 @@ internal static class ScreenPage
         string caption = evidence.Problem is not null
             ? ScreenWording.Advice(evidence)
             : $"{evidence.Beats} beats. Chance of a murmur at this site: {PlainText.Fixed(Math.Clamp(100 * evidence.Probability ?? 0, 1, 99), 0)} %.";
-        return $"<figure>{plot}<figcaption>{caption}</figcaption></figure>";
+        string warning = evidence is { Problem: null, QualityReason: not QualityReason.None } ? " " + QualityAdvice.For(evidence.QualityReason) : "";
+        return $"<figure>{plot}<figcaption>{caption}{warning}</figcaption></figure>";
     }
 }

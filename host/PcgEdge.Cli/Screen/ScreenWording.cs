@@ -35,7 +35,7 @@ internal static class ScreenWording
         UnknownReason.NoRecording => "A recording could not be read: record again.",
         UnknownReason.TooFewBeats => "Too few whole beats were heard: record again for at least 15 seconds.",
         UnknownReason.LowSampleRate => "The sample rate is too low to carry a murmur: record at 1000 Hz or more.",
-        UnknownReason.Noisy => "Noise could hide a murmur: record all four sites again where it is quieter.",
+        UnknownReason.Noisy => "The sound is not clear enough to rule out a murmur: record all four sites again, for 15 seconds each, where it is quieter.",
         UnknownReason.Borderline => "There may be a faint murmur: record all four sites again, and refer if it stays unclear.",
         _ => "No usable heart sounds were found: record again.",
     };

@@ -46,7 +46,8 @@ def details(outcomes: list[Outcome]) -> str:
     truth, said = findings(outcomes)
     order = [PRESENT, UNKNOWN, ABSENT]
     lines = ["| Label | Called present | Called unknown | Called absent |", "|---|--:|--:|--:|"]
-    lines += [f"| {FINDINGS[a]} | {' | '.join(str(((truth == a) & (said == b)).sum()) for b in order)} |" for a in order]
+    for label in order:
+        lines.append(f"| {FINDINGS[label]} | {' | '.join(str((said[truth == label] == b).sum()) for b in order)} |")
     murmurs = [o for o in outcomes if o.truth.finding[0] == PRESENT]
     found = [o for o in murmurs if o.finding == PRESENT]
     timings = np.array([o.truth.timing[0] for o in found])

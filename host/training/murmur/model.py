@@ -16,6 +16,7 @@ BANDS = 7
 FURTHEST_DEVIATIONS = 3
 CENTRE_STEP = 1 / 40
 BEYOND_DOUBT = 0.9
+QUIETEST_DB, NOISIEST_DB = -31, -15
 
 
 @dataclass
@@ -79,7 +80,7 @@ class KernelSum:
 
 class Softmax:
     def __init__(self, inputs: np.ndarray, x: np.ndarray, kind: np.ndarray, balanced: bool) -> None:
-        fitted = LogisticRegression(max_iter=1000, class_weight="balanced" if balanced else None)
+        fitted = LogisticRegression(solver="newton-cg", class_weight="balanced" if balanced else None)
         fitted.fit(x[:, inputs], kind)
         self.inputs, self.weights, self.biases = inputs, fitted.coef_, fitted.intercept_
 
@@ -132,8 +133,8 @@ class Model:
         self.timing = Softmax(inputs("timing"), x[timed], table.timing[timed], balanced=True)
 
         exams = table.exams()
-        pooled = np.array([pool(self.murmur.unseen[rows], self.unclear.unseen[rows]) for rows in exams])
-        self.patient = Softmax(np.arange(3), pooled, table.finding[[rows[0] for rows in exams]], balanced=False)
+        pooled = np.array([pool(self.murmur.unseen[r], self.unclear.unseen[r], table.noise_db[r]) for r in exams])
+        self.patient = Softmax(np.arange(4), pooled, table.finding[[rows[0] for rows in exams]], balanced=False)
 
     def standardise(self, features: np.ndarray) -> np.ndarray:
         return np.clip((features - self.mean) / self.spread, -FURTHEST_DEVIATIONS, FURTHEST_DEVIATIONS)
@@ -144,7 +145,7 @@ class Model:
             return Outcome(exam, UNKNOWN)
         x = self.standardise(judged.features)
         murmur = self.murmur.of(x)
-        chances = self.patient.of(pool(murmur, self.unclear.of(x)))
+        chances = self.patient.of(pool(murmur, self.unclear.of(x), judged.noise_db))
         finding = int(np.argmax(chances * WORTH))
         good_sites = len(set(exam.site[exam.good]))
         if finding == ABSENT and 2 * good_sites < len(set(exam.site)):
@@ -152,14 +153,16 @@ class Model:
         if finding == PRESENT and good_sites == 0 and chances[PRESENT] < BEYOND_DOUBT:
             finding = UNKNOWN
         loudest = np.argmax(judged.loudness_db + murmur)
-        return Outcome(exam, finding, chances[PRESENT], judged.loudest[loudest], int(self.timing.of(x[loudest]).argmax()))
+        timing = int(self.timing.of(x[loudest]).argmax())
+        return Outcome(exam, finding, chances[PRESENT], judged.loudest[loudest], timing)
 
     def stored(self) -> dict:
         """The numbers, with the outputs for one made-up input so that a test can hold the C# code to this code."""
         features = self.mean + self.spread * np.sin(np.arange(len(self.mean))) ** 9 * 3.5
         x = self.standardise(features[None])
         murmur, unclear = self.murmur.of(x), self.unclear.of(x)
-        outputs = np.concatenate([murmur, unclear, self.timing.of(x[0]), self.patient.of(pool(murmur, unclear))])
+        chances = self.patient.of(pool(np.append(murmur, -3), unclear, np.array([-40, -20])))
+        outputs = np.concatenate([murmur, unclear, self.timing.of(x[0]), chances])
         return {
             "mean": digits(self.mean), "spread": digits(self.spread),
             "murmur": self.murmur.stored(), "unclear": self.unclear.stored(),
@@ -168,9 +171,9 @@ class Model:
         }
 
 
-def pool(murmur: np.ndarray, unclear: np.ndarray) -> np.ndarray:
-    """A patient's recordings as three numbers. Their count is left out, so that any choice of sites will do."""
-    return np.array([murmur.max(), murmur.mean(), unclear.mean()])
+def pool(murmur: np.ndarray, unclear: np.ndarray, noise_db: np.ndarray) -> np.ndarray:
+    """A patient's recordings as four numbers. Their count is left out, so that any choice of sites will do."""
+    return np.array([murmur.max(), murmur.mean(), unclear.mean(), np.clip(noise_db.min(), QUIETEST_DB, NOISIEST_DB)])
 
 
 def digits(values: np.ndarray | float) -> list | float:

@@ -24,6 +24,7 @@ class Table:
     path: np.ndarray
     good: np.ndarray
     loudness_db: np.ndarray
+    noise_db: np.ndarray
     features: np.ndarray
     finding: np.ndarray
     audible: np.ndarray
@@ -53,14 +54,15 @@ def read(features: Path, patients: Path) -> tuple[Table, list[str]]:
     with patients.open(newline="") as file:
         labels = {row["Patient ID"]: row for row in csv.DictReader(file)}
     header, *lines = (line.split("\t") for line in features.read_text().splitlines())
-    groups = header[5:]
+    groups = header[6:]
     rows = []
-    for record, fold, path, good, loudness_db, *values in lines:
+    for record, fold, path, good, loudness_db, noise_db, *values in lines:
         patient, site = record.split("_")[:2]
         label = labels[patient]
         timing = label["Systolic murmur timing"]
         rows.append((
-            patient, label["Person"], site, int(fold), path, good == "True", float(loudness_db or "nan"),
+            patient, label["Person"], site, int(fold), path, good == "True",
+            float(loudness_db or "nan"), float(noise_db or "nan"),
             np.array(values, float) if values else np.full(len(groups), np.nan),
             FINDINGS.index(label["Murmur"]),
             site in label["Murmur locations"].split("+"),

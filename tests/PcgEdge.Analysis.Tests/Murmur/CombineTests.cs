@@ -4,7 +4,7 @@ namespace PcgEdge.Analysis.Tests.Murmur;
 
 public class CombineTests
 {
-    private static readonly SiteEvidence Clear = new("test", 30) { Probability = 0.005, UnclearProbability = 0.01, LoudnessDb = 0, Timing = MurmurTiming.Early };
+    private static readonly SiteEvidence Clear = new("test", 30) { Probability = 0.005, UnclearProbability = 0.01, LoudnessDb = 0, NoiseDb = -25, Timing = MurmurTiming.Early };
     private static readonly SiteEvidence Loud = Clear with { Probability = 0.999, LoudnessDb = 15, Timing = MurmurTiming.Mid };
     private static readonly SiteEvidence Unusable = new("test", 0) { Problem = UnknownReason.Unusable, Quality = SignalQuality.Unusable };
 

@@ -83,6 +83,16 @@ public class MurmurScreenTests
     }
 
     [Fact]
+    public void A_murmur_under_noise_is_not_called_absent()
+    {
+        SimulatedRecording truth = (WithMurmur with { MurmurLoudness = 0.15, Noise = 1 }).Record(20, 1000);
+
+        MurmurResult result = MurmurScreen.Combine([("MV", MurmurScreen.Examine(truth.Recording, truth.TrueSegmentation()))]);
+
+        Assert.Equal((MurmurFinding.Unknown, UnknownReason.Noisy), (result.Finding, result.Reason));
+    }
+
+    [Fact]
     public void A_rate_too_low_to_carry_a_murmur_is_not_called_absent()
     {
         SimulatedRecording truth = Child.Record(15, 500);
@@ -128,7 +138,7 @@ public class MurmurScreenTests
         MurmurModel model = MurmurModel.Shipped;
         double[] inputs = model.Standardise(file.RootElement.GetProperty("checkFeatures").Deserialize<double[]>()!);
         double murmur = model.Murmur.Of(inputs), unclear = model.Unclear.Of(inputs);
-        double[] outputs = [murmur, unclear, .. model.Timing.Of(inputs), .. model.Patient.Of([murmur, murmur, unclear])];
+        double[] outputs = [murmur, unclear, .. model.Timing.Of(inputs), .. model.Chances([murmur, -3], [unclear], [-40, -20])];
 
         Assert.Equal(file.RootElement.GetProperty("checkOutputs").Deserialize<double[]>()!, outputs, (expected, got) => Math.Abs(expected - got) < 1e-3);
     }

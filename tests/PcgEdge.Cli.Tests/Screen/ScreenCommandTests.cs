@@ -16,7 +16,7 @@ public sealed class ScreenCommandTests : IDisposable
     [Fact]
     public void Each_patient_gets_one_row_from_whatever_sites_there_are()
     {
-        Save(Clear, "1_AV", "1_MV_1", "1_MV_2", "Ana_Silva_pv");
+        Save(Clear, "1_AV", "1_MV_1", "1_MV_2", "Ana_Silva_Pv");
         Save(Murmur, "Ana_Silva_TV");
         Save(Signal.FromSamples(new float[15_000], 1000), "3_Phc");
 
@@ -24,7 +24,7 @@ public sealed class ScreenCommandTests : IDisposable
 
         Assert.Equal(
             ["patient,murmur,loudestSite,timing,reason,sites,sitesToRepeat", "1,absent,,,,AV+MV,", "3,unknown,,,unusable,Phc,Phc", "Ana_Silva,present,TV,holosystolic,,PV+TV,"],
-            File.ReadLines(_folder.File("out.csv")).Select(line => line.Split(',')).Select(cells => string.Join(',', [.. cells[..2], .. cells[3..8]]).Replace("TV+PV", "PV+TV")));
+            File.ReadLines(_folder.File("out.csv")).Select(line => line.Split(',')).Select(cells => string.Join(',', [.. cells[..2], .. cells[3..8]])));
         Assert.Contains(Segmentation.Disclaimer, run.Error);
     }
 

@@ -36,14 +36,14 @@ internal sealed class MurmurFeaturesStep : ITrainingStep
                 Segmentation segmentation = segmenter.Segment(recording);
                 BeatSpectrum[] beats = BeatSpectrum.AllIn(recording, segmentation);
                 MurmurFeatures? features = beats.Length < MurmurFeatures.FewestBeats ? null : new(beats, segmentation);
-                bool good = features is not null && segmentation.Quality == SignalQuality.Good;
-                rows.Add((FormattableString.Invariant($"{record.Name}\t{people.Of(record.Name).Fold}\t{signalPath}\t{good}\t{features?.LoudnessDb:G6}"), features));
+                bool good = features is { IsMasked: false } && segmentation.Quality == SignalQuality.Good;
+                rows.Add((FormattableString.Invariant($"{record.Name}\t{people.Of(record.Name).Fold}\t{signalPath}\t{good}\t{features?.LoudnessDb:G6}\t{features?.NoiseDb:G6}"), features));
             }
         }
 
         IReadOnlyList<string> groups = rows.Select(row => row.Features?.Groups).OfType<IReadOnlyList<string>>().First();
         File.WriteAllLines(path, rows
             .Select(row => string.Join('\t', [row.Start, .. row.Features?.Values.Select(value => value.ToString("G6", CultureInfo.InvariantCulture)) ?? []]))
-            .Prepend(string.Join('\t', ["record", "fold", "path", "good", "loudnessDb", .. groups])));
+            .Prepend(string.Join('\t', ["record", "fold", "path", "good", "loudnessDb", "noiseDb", .. groups])));
     }
 }
