@@ -17,7 +17,7 @@ internal sealed record MurmurModel(
     public const string Resource = "murmur.model.json";
 
     private const int KnownFormat = 1;
-    private const double FurthestDeviations = 3;
+    private const double FurthestDeviations = 2;
     private const double QuietestDb = -31, NoisiestDb = -15;
 
     private static readonly Lazy<MurmurModel> Embedded = new(() =>
