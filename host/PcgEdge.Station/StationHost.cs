@@ -38,15 +38,13 @@ internal sealed class StationHost : IAsyncDisposable
         }
     }
 
-    public void WarmUp() => Clinic.Exams.WarmUp(Sources.Simulated().Slice(0, WarmUpS));
-
     /// <summary>Runs until told to stop. A source that throws ends the station, so that systemd starts it afresh.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
-        WarmUp();
+        Clinic.Exams.WarmUp(Sources.Simulated().Slice(0, WarmUpS));
         try
         {
-            await Clinic.Stethoscope.Ended.WaitAsync(stop);
+            await await Task.WhenAny(Clinic.Stethoscope.Ended, new MemoryTrimmer(Clinic.Recorder).RunAsync(stop));
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {

@@ -1,4 +1,3 @@
-using System.Text;
 using PcgEdge.Station.Exams;
 
 namespace PcgEdge.Station.Export;
@@ -19,7 +18,7 @@ internal static class ExamExport
         if (format == Fhir)
         {
             using Stream file = create(FhirName(exam));
-            file.Write(Encoding.UTF8.GetBytes(FhirBundle.Write(exams, exam)));
+            FhirBundle.Write(exams, exam, file);
         }
         else
         {

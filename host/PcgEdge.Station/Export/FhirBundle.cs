@@ -1,7 +1,11 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Hl7.Fhir.Introspection;
 using Hl7.Fhir.Model;
 using Hl7.Fhir.Serialization;
+using Hl7.Fhir.Specification;
 using PcgEdge.Analysis;
 using PcgEdge.Analysis.Murmur;
 using PcgEdge.Station.Exams;
@@ -18,6 +22,9 @@ internal sealed class FhirBundle
     private const string Loinc = "http://loinc.org";
     private const string Ucum = "http://unitsofmeasure.org";
     private const string Hl7 = "http://terminology.hl7.org/CodeSystem/";
+
+    // The library's ready-made serializer first inspects every type of R4, which takes seconds and tens of megabytes.
+    private static readonly BaseFhirJsonSerializer Serializer = new(new ModelInspector(FhirRelease.R4));
 
     private readonly Exam _exam;
     private readonly Bundle _bundle;
@@ -40,7 +47,11 @@ internal sealed class FhirBundle
 
     private FhirDateTime When => new(_exam.Heading.StartedAt);
 
-    public static string Write(ExamBook exams, Exam exam) => new FhirBundle(exam).Fill(exams).ToJson(pretty: true);
+    public static void Write(ExamBook exams, Exam exam, Stream stream)
+    {
+        using Utf8JsonWriter writer = new(stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        Serializer.Serialize(new FhirBundle(exam).Fill(exams), writer);
+    }
 
     private static CodeableConcept Own(string code, string text) => new(OwnCodes, code, text, text);
 

@@ -26,6 +26,7 @@ internal sealed class MemoryBenchmark : IBenchmark
         using Scratch scratch = new();
         EmulatorSource source = new(Sources.Simulated()) { Speed = double.PositiveInfinity };
         await using StationHost host = await StationHost.StartAsync(new DataFolder(scratch.Path), new WebSettings("http://127.0.0.1:0"), source, emulated: true, Console.Error.WriteLine);
+        _ = host.RunAsync(CancellationToken.None);
         using StationClient client = new(host.Server.Urls[0]);
         using Stream live = await client.Http.GetStreamAsync("/api/live");
         _ = live.CopyToAsync(Stream.Null);

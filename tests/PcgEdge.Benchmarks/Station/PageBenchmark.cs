@@ -33,7 +33,7 @@ internal sealed class PageBenchmark : IBenchmark
         using Scratch scratch = new();
         EmulatorSource source = new(Sources.Simulated(PatientMurmur.Mid));
         await using StationHost host = await StationHost.StartAsync(new DataFolder(scratch.Path), new WebSettings("http://127.0.0.1:0"), source, emulated: true, _ => { });
-        host.WarmUp();
+        _ = host.RunAsync(CancellationToken.None);
 
         // No sample arrives before it is taken, so the earliest arrival tells when the source's clock began, to within the time on the wire.
         double clockBeganMs = double.MaxValue, lastSampleMs = 0;
@@ -48,7 +48,7 @@ internal sealed class PageBenchmark : IBenchmark
 
         using IPlaywright playwright = await Playwright.CreateAsync();
         await using IBrowser browser = await Chromium.LaunchAsync(playwright);
-        IPage page = await browser.NewPageAsync(new BrowserNewPageOptions { ViewportSize = new ViewportSize { Width = 900, Height = 620 } });
+        IPage page = await browser.NewPageAsync(new BrowserNewPageOptions { ViewportSize = new ViewportSize { Width = 900, Height = 590 } });
         page.SetDefaultTimeout((float)StationClient.Patience.TotalMilliseconds);
         await page.AddInitScriptAsync(Watch);
         await page.GotoAsync(host.Server.Urls[0] + "/#/new");
