@@ -12,10 +12,6 @@ internal sealed class LobeReader
     // The simple rules give no measure of their own doubt.
     private const double RuleConfidence = 0.5;
 
-    private const int RunReach = 3;
-    private const double AroundS = 0.25;
-    private const double AroundQuantile = 0.35;
-
     private readonly LobePicker _picker;
     private readonly string _naming;
     private readonly bool _usePitch;
@@ -46,18 +42,8 @@ internal sealed class LobeReader
         return sounds;
     }
 
-    /// <summary>
-    /// A chain will run on through steady noise, whose lobes barely rise above it. One faint sound is no reason to doubt a
-    /// chain, so each is judged by the median of its neighbours.
-    /// </summary>
-    private List<NamedLobe> StandingOut(List<NamedLobe> named, Envelope envelope)
-    {
-        int reach = Envelope.FramesIn(AroundS);
-        float[] contrasts = [.. named.Select(lobe => MathF.Exp(envelope.Log[lobe.Frame] - Series.Quantile(Around(envelope.Log, lobe.Frame, reach), AroundQuantile)))];
-        return [.. named.Where((_, i) => Series.Median(Around(contrasts, i, RunReach)) >= _leastContrast)];
-
-        static ReadOnlySpan<float> Around(float[] values, int centre, int reach) => values.AsSpan(Math.Max(0, centre - reach)..Math.Min(values.Length, centre + reach + 1));
-    }
+    private List<NamedLobe> StandingOut(List<NamedLobe> named, Envelope envelope) =>
+        [.. named.Zip(LobeContrast.OfRuns(named, envelope)).Where(lobe => lobe.Second >= _leastContrast).Select(lobe => lobe.First)];
 
     /// <summary>The classic rules, which compare each lobe with its two neighbours and take every lobe for a sound.</summary>
     private List<NamedLobe> NameByRule(List<Lobe> lobes, Envelope envelope)

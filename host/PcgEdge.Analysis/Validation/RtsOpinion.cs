@@ -15,10 +15,10 @@ internal sealed class RtsOpinion(MethodSettings settings) : ISegmenter
     private const double PauseS = 0.08;
 
     // The radius of a sound over that of the pauses. The lobes of plain noise seldom reach it.
-    private const double LeastRise = 3;
+    private const double LeastRise = 3.3;
 
     private readonly RtsAnalysis _analysis = new(settings, paper: false);
-    private readonly double _leastContrast = settings.Number("lobe-height", 0.2, 0, 1, "how far the RTS curve must stand, over a sound, above the quieter pause beside it");
+    private readonly double _leastHeight = settings.Number("lobe-height", 0.2, 0, 1, "how far the RTS curve must stand, over a sound, above the quieter pause beside it");
 
     public string Name => "rts";
 
@@ -30,6 +30,7 @@ internal sealed class RtsOpinion(MethodSettings settings) : ISegmenter
         List<NamedLobe> lobes = TimingDecoder.Name(LobePicker.Generous.Pick(radii, pcg));
         List<HeartSound> sounds = LobeEdges.Measure(lobes, radii);
 
+        float[] rises = LobeContrast.OfRuns(lobes, radii);
         float[] curve = new float[statistic.Frames];
         for (int i = 0; i < sounds.Count; i++)
         {
@@ -41,8 +42,7 @@ internal sealed class RtsOpinion(MethodSettings settings) : ISegmenter
 
             int pause = statistic.FrameAt(PauseS);
             double quieter = Math.Min(Mean(curve.AsSpan(Math.Max(from, start - pause)..start)), Mean(curve.AsSpan(end..Math.Min(to, end + pause))));
-            double rise = Math.Exp(radii.Log[lobes[i].Frame] - radii.Levels.At(lobes[i].Frame).Pause);
-            sounds[i] = sound with { Assumed = sound.Assumed || rise < LeastRise || Mean(curve.AsSpan(start..end)) - quieter < _leastContrast };
+            sounds[i] = sound with { Assumed = sound.Assumed || rises[i] < LeastRise || Mean(curve.AsSpan(start..end)) - quieter < _leastHeight };
         }
 
         sounds.RemoveAll(sound => !pcg.Covers(sound.StartS, sound.EndS));

@@ -88,7 +88,7 @@ public class ValidatorTests
         {
             Segmentation result = Validate(mode, Trial.Change(Adult.Recording, (_, _) => sample()), Truth(Adult));
 
-            Assert.InRange(result.Sounds.Count(sound => sound.Verdict == Verdict.Confirmed), 0, 1);
+            Assert.DoesNotContain(result.Sounds, sound => sound.Verdict == Verdict.Confirmed);
             Assert.Equal((SignalQuality.Poor, null), (result.Quality, result.HeartRateBpm));
         }
     }
