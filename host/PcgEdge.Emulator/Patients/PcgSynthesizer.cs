@@ -2,7 +2,7 @@ using PcgEdge.Recordings;
 
 namespace PcgEdge.Emulator.Patients;
 
-/// <summary>Makes the sound of a planned heart. The spectra follow the medians of the CirCor recordings.</summary>
+/// <summary>Makes the sound of a planned heart. The spectra are modelled on the medians of the CirCor recordings.</summary>
 internal static class PcgSynthesizer
 {
     private const double S1Rms = 0.07;
