@@ -9,10 +9,11 @@ namespace PcgEdge.Analysis.Neural;
 internal sealed record ConfidenceModel(int Version, double[] Weights)
 {
     public const int CurrentVersion = 1;
+    public const string FileName = "neural-confidence.model.json";
 
     private static readonly Lazy<ConfidenceModel> Embedded = new(() =>
     {
-        using Stream file = typeof(ConfidenceModel).Assembly.GetManifestResourceStream("neural-confidence.model.json")!;
+        using Stream file = typeof(ConfidenceModel).Assembly.GetManifestResourceStream(FileName)!;
         return Read(file);
     });
 
@@ -27,5 +28,6 @@ internal sealed record ConfidenceModel(int Version, double[] Weights)
             : new ConfidenceModel(CurrentVersion, [.. json.RootElement.GetProperty("weights").EnumerateArray().Select(weight => weight.GetDouble())]);
     }
 
-    public double Of(double[] evidence) => 1 / (1 + Math.Exp(-TensorPrimitives.Dot<double>(Weights, evidence)));
+    /// <summary>The weights were fitted on hearts alone, so their chance holds only as far as there is one.</summary>
+    public double Of(Candidate candidate) => candidate.Heart / (1 + Math.Exp(-TensorPrimitives.Dot<double>(Weights, candidate.Evidence)));
 }

@@ -22,10 +22,11 @@ internal sealed class DurationDecoder
     private const int Lead = Durations.LongestFrames;
 
     // The evidence against a state is capped, so that no one frame can overrule the rhythm.
-    private static float LeastProbability => (float)Tune.V("eps", 1e-3);
+    private const float LeastProbability = 1e-5f;
 
-    // Neighbouring frames are far from independent, so each counts for a part of one observation.
-    private static float EvidenceWeight => (float)Tune.V("ev", 0.5);
+    // Neighbouring frames are far from independent, so each counts for a part of one observation. Less would help a
+    // steady heart in noise and cost an irregular one.
+    private const float EvidenceWeight = 0.12f;
 
     private readonly int _first, _frames;
     private readonly float[][] _evidenceSums = new float[Posteriors.States][];

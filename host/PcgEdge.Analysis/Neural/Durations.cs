@@ -9,6 +9,11 @@ internal sealed record Durations(float[][] ScoresLongestFirst)
     private const int LongestSoundFrames = 16;
     private const int LongestSystoleFrames = 32;
 
+    // Degrees of freedom: systole keeps its length from beat to beat far better than diastole does.
+    private const float SystoleFreedom = 4;
+    private const float DiastoleFreedom = 2;
+    private const float CostOutsideRange = 3;
+
     private static readonly float[] S1 = Within(LongestSoundFrames, 4, 8), S2 = Within(LongestSoundFrames, 3, 7);
 
     /// <summary>Any heart from 35 to 220 bpm.</summary>
@@ -16,10 +21,10 @@ internal sealed record Durations(float[][] ScoresLongestFirst)
 
     /// <summary>A heart whose pauses are usually of these lengths, give or take their spreads.</summary>
     public static Durations Around(float systole, float systoleSpread, float diastole, float diastoleSpread) =>
-        new([S1, Near(LongestSystoleFrames, systole, systoleSpread, (float)Tune.V("stail", 4)), S2, Near(LongestFrames, diastole, diastoleSpread, (float)Tune.V("dtail", 2))]);
+        new([S1, Near(LongestSystoleFrames, systole, systoleSpread, SystoleFreedom), S2, Near(LongestFrames, diastole, diastoleSpread, DiastoleFreedom)]);
 
     private static float[] Within(int longest, float low, float high) =>
-        Table(longest, frames => -12 * MathF.Pow(MathF.Log(frames / Math.Clamp(frames, low, high)), 2));
+        Table(longest, frames => -CostOutsideRange * MathF.Pow(MathF.Log(frames / Math.Clamp(frames, low, high)), 2));
 
     // Student's t. Its heavy tails let clear sounds make an early beat or a long pause, where faint ones follow the rhythm.
     private static float[] Near(int longest, float usual, float spread, float freedom) =>

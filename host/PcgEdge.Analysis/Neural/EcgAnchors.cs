@@ -14,7 +14,9 @@ internal sealed class EcgAnchors
     private const int FewestPeaks = 4;
     private const double LeastAgreement = 0.7;
     private const double SpreadS = 0.035;
-    private static float Pull => (float)Tune.V("pull", 4);
+
+    // About a third of what a clearly heard beat holds against a wrong name.
+    private const float Pull = 3;
 
     private readonly bool[] _anchored;
 

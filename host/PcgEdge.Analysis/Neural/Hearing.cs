@@ -35,7 +35,7 @@ internal sealed record Hearing(CleanSignal Signal, BandFeatures Features, Poster
             }
 
             RhythmTrack rhythm = new(path, posteriors);
-            candidates.AddRange(SoundReader.Read(Tune.V("two", 1) > 0 ? decoder.Decode(rhythm.At, anchors?.S1StartScores) : path, posteriors, rhythm, anchors));
+            candidates.AddRange(SoundReader.Read(decoder.Decode(rhythm.At, anchors?.S1StartScores), posteriors, rhythm, anchors));
         }
 
         return new Hearing(signal, features, posteriors, audible, candidates, usedEcg);

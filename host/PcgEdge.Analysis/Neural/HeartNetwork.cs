@@ -8,6 +8,8 @@ namespace PcgEdge.Analysis.Neural;
 /// </summary>
 internal sealed class HeartNetwork(Convolution[] layers, int halvings)
 {
+    public const string FileName = "neural-weights.bin";
+
     /// <summary>A logit for each state, and one for whether there is a heart.</summary>
     public const int Outputs = Posteriors.States + 1;
 
@@ -15,7 +17,7 @@ internal sealed class HeartNetwork(Convolution[] layers, int halvings)
 
     private static readonly Lazy<HeartNetwork> Embedded = new(() =>
     {
-        using Stream weights = typeof(HeartNetwork).Assembly.GetManifestResourceStream("neural-weights.bin")!;
+        using Stream weights = typeof(HeartNetwork).Assembly.GetManifestResourceStream(FileName)!;
         return WeightsFile.Read(weights);
     });
 
@@ -24,20 +26,18 @@ internal sealed class HeartNetwork(Convolution[] layers, int halvings)
     public static HeartNetwork Shipped => Embedded.Value;
 
     /// <summary>The outputs for each frame of features.</summary>
-    /// <param name="features">Frame after frame.</param>
-    /// <param name="shift">Empty frames to put first, which changes the frames that are paired on the way down.</param>
-    public float[] Run(ReadOnlySpan<float> features, int shift = 0)
+    public float[] Run(ReadOnlySpan<float> features)
     {
-        int given = features.Length / BandFeatures.Width, frames = ((given + shift + (1 << halvings) - 1) >> halvings) << halvings;
+        int given = features.Length / BandFeatures.Width, frames = ((given + (1 << halvings) - 1) >> halvings) << halvings;
         float[] input = Rent(frames * BandFeatures.Width);
         input.AsSpan(0, (frames * BandFeatures.Width) + (2 * _margin)).Clear();
-        features.CopyTo(input.AsSpan(_margin + (shift * BandFeatures.Width)));
+        features.CopyTo(input.AsSpan(_margin));
 
         int next = 0;
         float[] top = Apply(layers[next++], input, frames, Finish.Store);
         Level(top, frames, halvings, ref next);
         float[] output = Apply(layers[next], top, frames, Finish.Store);
-        float[] logits = output.AsSpan(_margin + (shift * Outputs), given * Outputs).ToArray();
+        float[] logits = output.AsSpan(_margin, given * Outputs).ToArray();
         Array.ForEach([input, top, output], buffer => ArrayPool<float>.Shared.Return(buffer));
         return logits;
     }

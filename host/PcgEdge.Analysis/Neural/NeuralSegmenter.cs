@@ -31,15 +31,17 @@ internal sealed class NeuralSegmenter(HeartNetwork network, ConfidenceModel conf
     public Segmentation Segment(Recording recording)
     {
         IReadOnlyList<RPeak> peaks = useEcg && recording.Ecg is { } ecg ? RPeaks.Detect(ecg) : [];
-        return Finish(recording, Hearing.Of(network, recording.Pcg, EcgAnchors.ReliablePeaksS(peaks)), [.. peaks.Select(peak => peak.TimeS)]);
+        Hearing hearing = Hearing.Of(network, recording.Pcg, EcgAnchors.ReliablePeaksS(peaks));
+        return Conclude(recording, hearing) with { RPeaksS = hearing.UsedEcg ? [.. peaks.Select(peak => peak.TimeS)] : [] };
     }
 
-    public Segmentation Finish(Recording recording, Hearing hearing, IReadOnlyList<double> rPeaksS)
+    /// <summary>Weighs the decoded sounds and judges the signal.</summary>
+    public Segmentation Conclude(Recording recording, Hearing hearing)
     {
         HeartSound[] decoded = [.. hearing.Candidates.Select(candidate => candidate.Sound with
         {
             EndS = Math.Min(candidate.Sound.EndS, recording.DurationS),
-            Confidence = confidence.Of(candidate.Evidence),
+            Confidence = confidence.Of(candidate),
         })];
         HeartSound[] sounds = Array.FindAll(decoded, sound => sound.Confidence >= LeastConfidence);
         Segmentation result = new(recording.Name, Name, recording.DurationS)
@@ -48,7 +50,6 @@ internal sealed class NeuralSegmenter(HeartNetwork network, ConfidenceModel conf
             HeartRateBpm = Rhythm.HeartRateBpm(sounds),
             Stretches = StretchJudge.Judge(recording.Pcg, hearing, decoded),
             Warnings = recording.Warnings,
-            RPeaksS = hearing.UsedEcg ? rPeaksS : [],
             Curves = [CurveOf("S1 probability", hearing.Posteriors.State[Posteriors.S1]), CurveOf("S2 probability", hearing.Posteriors.State[Posteriors.S2])],
         };
         return RecordingJudge.Judge(result, Series.FrameMeans(hearing.Posteriors.Heart, HeardFrames, HeardFrames / 6).Any(mean => mean >= LeastHeard));

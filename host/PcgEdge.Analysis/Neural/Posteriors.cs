@@ -14,12 +14,6 @@ internal sealed record Posteriors(float[][] State, float[] Heart)
     public static Posteriors Of(HeartNetwork network, BandFeatures features)
     {
         float[] logits = network.Run(features.Values);
-        if (Tune.V("tta", 0) > 0)
-        {
-            TensorPrimitives.Add(logits, network.Run(features.Values, (int)Tune.V("tta", 0)), logits);
-            TensorPrimitives.Multiply(logits, 0.5f, logits);
-        }
-
         TensorPrimitives.Clamp(logits, -40f, 40f, logits);
         TensorPrimitives.Exp(logits, logits);
         Posteriors result = new([.. Enumerable.Range(0, States).Select(_ => new float[features.Frames])], new float[features.Frames]);

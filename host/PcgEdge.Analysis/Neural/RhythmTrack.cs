@@ -7,7 +7,12 @@ internal sealed class RhythmTrack
 {
     private const int StepFrames = 100;
     private const int FewestPauses = 2;
-    private static int ReachFrames => (int)Tune.V("reach", 400);
+    private const int ReachFrames = 400;
+
+    // Past a half, so that two lengths in turn, as in bigeminy, count as a wide spread.
+    private const float DeviationQuantile = 0.65f;
+    private const float LeastSpreadFrames = 0.7f;
+    private const float LeastSpreadOfDiastole = 0.04f;
 
     private readonly int _first;
     private readonly Durations[] _steps;
@@ -22,14 +27,14 @@ internal sealed class RhythmTrack
             int centre = _first + (step * StepFrames) + (StepFrames / 2);
             _steps[step] = Usual(systoles, centre) is { } systole && Usual(diastoles, centre) is { } diastole
                 ? Durations.Around(
-                    systole.Length, (float)(Tune.V("s0", 0.8) + (Tune.V("s1", 1) * systole.Deviation)),
-                    diastole.Length, (float)(Tune.V("d0", 0.8) + (Tune.V("d2", 0.05) * diastole.Length) + (Tune.V("d1", 1) * diastole.Deviation)))
+                    systole.Length, LeastSpreadFrames + systole.Deviation,
+                    diastole.Length, LeastSpreadFrames + (LeastSpreadOfDiastole * diastole.Length) + diastole.Deviation)
                 : Durations.AnyRhythm;
         }
 
         // A pause counts for as much as the network believed in it and in the sounds at its ends.
         (Phase, float)[] Pauses(int state) => [.. Enumerable.Range(1, Math.Max(0, path.Count - 2)).Where(i => path[i].State == state)
-            .Select(i => (path[i], MathF.Pow(Belief(path[i - 1]) * Belief(path[i]) * Belief(path[i + 1]), (float)Tune.V("pw", 1))))];
+            .Select(i => (path[i], Belief(path[i - 1]) * Belief(path[i]) * Belief(path[i + 1])))];
 
         float Belief(Phase phase) => TensorPrimitives.Sum(posteriors.State[phase.State].AsSpan(phase.Start, phase.Frames)) / phase.Frames;
     }
@@ -38,13 +43,12 @@ internal sealed class RhythmTrack
 
     private static (float Length, float Deviation)? Usual((Phase Pause, float Weight)[] pauses, int centre)
     {
-        int reach = ReachFrames;
         List<(float Value, float Weight)> near = [];
         foreach ((Phase pause, float weight) in pauses)
         {
-            if (Math.Abs(pause.End - centre) is var distance && distance < reach)
+            if (Math.Abs(pause.End - centre) is var distance && distance < ReachFrames)
             {
-                near.Add((pause.Frames, weight * (reach - distance)));
+                near.Add((pause.Frames, weight * (ReachFrames - distance)));
             }
         }
 
@@ -54,7 +58,7 @@ internal sealed class RhythmTrack
         }
 
         float length = WeightedQuantile(near, 0.5f);
-        return (length, WeightedQuantile(near.ConvertAll(pause => (Math.Abs(pause.Value - length), pause.Weight)), (float)Tune.V("q", 0.65)));
+        return (length, WeightedQuantile(near.ConvertAll(pause => (Math.Abs(pause.Value - length), pause.Weight)), DeviationQuantile));
     }
 
     private static float WeightedQuantile(List<(float Value, float Weight)> values, float share)

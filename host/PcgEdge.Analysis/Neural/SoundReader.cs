@@ -5,12 +5,14 @@ namespace PcgEdge.Analysis.Neural;
 /// <summary>A decoded sound, before its confidence is known.</summary>
 /// <param name="Sound">Its name and boundaries.</param>
 /// <param name="Evidence">What <see cref="ConfidenceModel"/> weighs.</param>
-internal sealed record Candidate(HeartSound Sound, double[] Evidence);
+/// <param name="Heart">The probability that there is a heart there at all.</param>
+internal sealed record Candidate(HeartSound Sound, double[] Evidence, double Heart);
 
 /// <summary>Reads sounds off a decoded path: boundaries finer than a frame, and the evidence for each sound.</summary>
 internal static class SoundReader
 {
     private const int BoundaryReachFrames = 2;
+    private const int FewestEdgeFrames = 3;
     private const int ContextPhases = 6;
 
     public static IEnumerable<Candidate> Read(List<Phase> path, Posteriors posteriors, RhythmTrack rhythm, EcgAnchors? anchors)
@@ -20,7 +22,7 @@ internal static class SoundReader
         {
             // A sliver at either end has no centre to speak of.
             Phase phase = path[i];
-            if (!phase.IsSound || ((i == 0 || i == path.Count - 1) && phase.Frames < Tune.V("sliver", 3)))
+            if (!phase.IsSound || ((i == 0 || i == path.Count - 1) && phase.Frames < FewestEdgeFrames))
             {
                 continue;
             }
@@ -34,12 +36,11 @@ internal static class SoundReader
                 Logit(beliefs[i]),
                 Logit(TensorPrimitives.Average(posteriors.State[phase.State].AsSpan(phase.Start, phase.Frames))),
                 Logit(TensorPrimitives.Average<float>(beliefs.AsSpan(Math.Max(0, i - ContextPhases)..Math.Min(path.Count, i + ContextPhases + 1)))),
-                Logit(posteriors.Heart[(phase.Start + phase.End) / 2]),
                 PauseScore(i - 1) + PauseScore(i + 1),
                 beat >= 0 && anchors?.Anchors(path[beat].Start) == true ? 1 : 0,
             ];
             SoundKind kind = phase.State == Posteriors.S1 ? SoundKind.S1 : SoundKind.S2;
-            yield return new Candidate(new HeartSound(kind, start * BandFeatures.FrameS, end * BandFeatures.FrameS, 0), evidence);
+            yield return new Candidate(new HeartSound(kind, start * BandFeatures.FrameS, end * BandFeatures.FrameS, 0), evidence, posteriors.Heart[(phase.Start + phase.End) / 2]);
         }
 
         double PauseScore(int i) => i <= 0 || i >= path.Count - 1 ? 0 : rhythm.At(path[i].End).ScoresLongestFirst[path[i].State][^path[i].Frames];
@@ -48,7 +49,7 @@ internal static class SoundReader
     // The network was taught each state's share of a frame, so the shares near a boundary add up to its place.
     private static double Boundary(Phase before, Phase after, Posteriors posteriors)
     {
-        int reach = Math.Min((int)Tune.V("br", BoundaryReachFrames), (Math.Min(before.Frames, after.Frames) - 1) / 2);
+        int reach = Math.Min(BoundaryReachFrames, (Math.Min(before.Frames, after.Frames) - 1) / 2);
         double place = before.End - reach;
         for (int frame = before.End - reach; frame < before.End + reach; frame++)
         {

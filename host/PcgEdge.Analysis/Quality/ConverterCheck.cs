@@ -33,7 +33,7 @@ internal sealed class ConverterCheck
         // Silence rests on one value too, but it is no rail unless the signal mostly lies well away from it.
         float range = high - low, near = RailShareOfRange * range, middle = Dsp.Series.Median([.. blocks.Where(block => block.High >= block.Low).Select(block => block.Mean)]);
         IsCoarse = range > 0 && range < FewestSteps * step && range > 1.5f * step;
-        _clippedShares = Array.ConvertAll(blocks, block => IsCoarse ? 0 :
+        _clippedShares = Array.ConvertAll(blocks, block => IsCoarse || range == 0 ? 0 :
             (block.High >= high - near && high - middle > near ? block.FlatAtHigh : 0) + (block.Low <= low + near && middle - low > near ? block.FlatAtLow : 0));
     }
 

@@ -1,6 +1,6 @@
 """Writes recordings with no heart in them, to test the quality verdict. It shares no code with the training noises.
 
-Files are named KIND_NUMBER.wav. Nothing like the kinds whose names begin with "new-" is in the training data.
+Files are named KIND_NUMBER.wav. The network was shown no heartless example of the kinds that begin with "new-".
 """
 import argparse
 import subprocess

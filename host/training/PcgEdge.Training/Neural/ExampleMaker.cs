@@ -24,7 +24,7 @@ internal sealed class ExampleMaker
     {
         double kind = _random.NextDouble();
         Clip clip = kind < 0.1 ? Heartless() : kind < 0.17 ? MadeHeart() : RealHeart();
-        if (_random.Chance(0.06))
+        if (_random.Chance(0.08))
         {
             Interrupt(clip);
         }

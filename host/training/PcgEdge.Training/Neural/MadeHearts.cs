@@ -19,7 +19,7 @@ internal static class MadeHearts
         int s2Ms = (int)Math.Clamp(s1Ms * random.Between(0.6, 1), 32, (cycleMs - systoleMs) * 0.65);
 
         // Where the pauses are alike only the pitch can name a sound, and S2's is the higher.
-        double s1Hz = random.LogBetween(28, 120), s2Hz = Math.Min(220, s1Hz * random.LogBetween(systoleMs < 0.42 * cycleMs ? 0.9 : 1.15, 2));
+        double s1Hz = random.LogBetween(28, 120), s2Hz = Math.Min(220, s1Hz * random.LogBetween(systoleMs < 0.46 * cycleMs ? 0.9 : 1.1, 2));
         double s2Gain = random.LogBetween(0.35, 2.4), unevenness = random.Chance(0.5) ? 0 : random.Between(0, 0.3), jitter = random.Chance(0.5) ? 0 : 0.03;
         int envelope = random.Next(5), carrier = random.Next(5);
         double decay = random.Between(3, 6), glide = random.Chance(0.25) ? random.Between(0.6, 1) : 1;
@@ -67,7 +67,7 @@ internal static class MadeHearts
     {
         bool systolic = random.Chance(0.8);
         double hz = random.LogBetween(60, 300), lead = random.Between(-20, 50), share = random.Between(systolic ? 0.6 : 0.35, systolic ? 1.25 : 0.8);
-        double skew = systolic ? random.LogBetween(0.5, 1.6) : 0.35, sharpness = random.LogBetween(0.3, 2), gain = level * random.Decibels(-10, 9);
+        double skew = systolic ? random.LogBetween(0.5, 1.6) : 0.35, sharpness = random.LogBetween(0.3, 2), gain = level * random.Decibels(-9, 13);
         float[] noise = random.White(clip.Samples.Length + 4000).BandPass(hz / 1000, random.Between(0.6, 2)).HighPass(hz / 2500);
         gain /= noise.Rms();
         foreach ((int start, int ms, _) in clip.Runs().Where(run => run.State == (systolic ? HeartState.Systole : HeartState.Diastole)))

@@ -9,7 +9,7 @@ internal sealed class TrainingClips
     private const int ShortestNoiseMs = 2000;
 
     // The small sets are drawn more often than their size would have it, as each is a stethoscope.
-    private const double SetWeightPower = 0.6;
+    private const double SetWeightPower = 0.7;
 
     private readonly List<(Clip Clip, int First, int Last)> _hearts = [];
     private readonly List<double> _weightSums = [];
