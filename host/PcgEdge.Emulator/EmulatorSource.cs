@@ -13,7 +13,6 @@ internal sealed class EmulatorSource(Recording patient) : ISignalSource
     private const int MostWaitingEvents = 256;
 
     private readonly CancellationTokenSource _disposed = new();
-    private Recording? _nextPatient;
     private volatile bool _linkCut;
 
     public string Name => "emulator";
@@ -21,11 +20,7 @@ internal sealed class EmulatorSource(Recording patient) : ISignalSource
     /// <summary>Virtual seconds to a real one; infinity is flat out.</summary>
     public double Speed { get; init; } = 1;
 
-    public IReadOnlyList<Fault> Faults { get; init; } = [];
-
     public int MainsHz { get; init; }
-
-    public int Seed { get; init; } = 1;
 
     /// <summary>True while the cable is out. Any thread may set it.</summary>
     public bool LinkCut
@@ -33,9 +28,6 @@ internal sealed class EmulatorSource(Recording patient) : ISignalSource
         get => _linkCut;
         set => _linkCut = value;
     }
-
-    /// <summary>Moves the stethoscope to another patient, from the start of that recording. Any thread may call it.</summary>
-    public void ChangePatient(Recording next) => Volatile.Write(ref _nextPatient, next);
 
     public IEnumerable<SourceEvent> Read(CancellationToken cancellation)
     {
@@ -64,16 +56,11 @@ internal sealed class EmulatorSource(Recording patient) : ISignalSource
     {
         try
         {
-            VirtualBoard board = new(patient, loops: true, Faults, Seed);
+            VirtualBoard board = new(patient, loops: true, faults: [], seed: 1);
             LinkSession session = new(new LinkOptions { MainsHz = MainsHz }, next => events.Add(next, stop), command => board.Uart.Deliver(command));
             Pacer pacer = new(Speed);
             board.Run(() =>
             {
-                if (_nextPatient is not null && Interlocked.Exchange(ref _nextPatient, null) is { } next)
-                {
-                    board.Apply(next);
-                }
-
                 board.Uart.Cut = LinkCut;
                 pacer.WaitFor(board.NowMs);
                 session.Receive(board.TakeArrived(), board.NowMs);

@@ -15,12 +15,11 @@ public static class InputFinder
     {
         List<InputRecord> records = [];
         List<InputException> problems = [];
-        List<string> passedOver = [];
         foreach (string input in filesAndFolders)
         {
             try
             {
-                records.AddRange(Directory.Exists(input) ? InFolder(input, passedOver) : [Named(input)]);
+                records.AddRange(Directory.Exists(input) ? InFolder(input) : [Named(input)]);
             }
             catch (InputException problem)
             {
@@ -33,8 +32,7 @@ public static class InputFinder
         HashSet<string> signalFiles = new(records.SelectMany(record => record.Files.Where(file => file != record.Path)).Select(Path.GetFullPath), paths);
         return new InputSet(
             [.. records.Where(record => record.Files.Count > 1 || !signalFiles.Contains(Path.GetFullPath(record.Path))).DistinctBy(record => Path.GetFullPath(record.Path), paths)],
-            problems,
-            passedOver);
+            problems);
     }
 
     private static InputRecord Named(string path) => !File.Exists(path)
@@ -47,7 +45,7 @@ public static class InputFinder
         return new InputRecord(Path.GetFileNameWithoutExtension(path), path, [path, .. signalFiles]);
     }
 
-    private static List<InputRecord> InFolder(string folder, List<string> passedOver)
+    private static List<InputRecord> InFolder(string folder)
     {
         string[] files = InputFile.Guard(folder, () => Directory.GetFiles(folder));
         Array.Sort(files, StringComparer.Ordinal);
@@ -57,19 +55,9 @@ public static class InputFinder
         Dictionary<string, InputRecord> headers = files.Where(file => IsVisible(file) && InputFile.Extension(file) == ".hea").ToDictionary(file => file, Record);
         HashSet<string> signalFiles = new(headers.Values.SelectMany(record => record.Files.Skip(1)).Select(file => Path.GetFileName(file)), StringComparer.OrdinalIgnoreCase);
 
-        List<InputRecord> records = [];
-        foreach (string file in files.Where(file => headers.ContainsKey(file) || !signalFiles.Contains(Path.GetFileName(file))))
-        {
-            if (IsVisible(file) && IsRecording(file))
-            {
-                records.Add(headers.GetValueOrDefault(file) ?? Record(file));
-            }
-            else
-            {
-                passedOver.Add(file);
-            }
-        }
-
+        List<InputRecord> records = [.. files
+            .Where(file => (headers.ContainsKey(file) || !signalFiles.Contains(Path.GetFileName(file))) && IsVisible(file) && IsRecording(file))
+            .Select(file => headers.GetValueOrDefault(file) ?? Record(file))];
         if (records.Count == 0)
         {
             bool hasSubfolders = InputFile.Guard(folder, () => Directory.EnumerateDirectories(folder).Any());

@@ -9,5 +9,4 @@ public sealed record InputRecord(string Name, string Path, IReadOnlyList<string>
 /// <summary>What <see cref="InputFinder"/> found.</summary>
 /// <param name="Records">The recordings, each once: in the order named, and within a folder by name.</param>
 /// <param name="Problems">The inputs that do not exist, and the folders that hold no recording.</param>
-/// <param name="PassedOver">The files in folders that are not recordings, such as labels, tables and results.</param>
-public sealed record InputSet(IReadOnlyList<InputRecord> Records, IReadOnlyList<InputException> Problems, IReadOnlyList<string> PassedOver);
+public sealed record InputSet(IReadOnlyList<InputRecord> Records, IReadOnlyList<InputException> Problems);

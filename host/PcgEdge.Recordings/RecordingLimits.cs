@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace PcgEdge.Recordings;
 
 /// <summary>What the readers accept. A file past a limit is refused from its header, or as soon as that is known.</summary>
-public static class RecordingLimits
+internal static class RecordingLimits
 {
     /// <summary>The longest recording: 72 hours.</summary>
     public static double LongestS => 72 * 3600;
@@ -20,7 +20,7 @@ public static class RecordingLimits
     /// <summary>The most channels or columns in a file.</summary>
     public static int MostChannels => 64;
 
-    internal static void CheckChannels(string path, long channels)
+    public static void CheckChannels(string path, long channels)
     {
         if (channels < 1 || channels > MostChannels)
         {
@@ -28,7 +28,7 @@ public static class RecordingLimits
         }
     }
 
-    internal static void CheckRate(string path, double rateHz)
+    public static void CheckRate(string path, double rateHz)
     {
         if (!(rateHz >= LowestRateHz && rateHz <= HighestRateHz))
         {
@@ -36,7 +36,7 @@ public static class RecordingLimits
         }
     }
 
-    internal static void CheckDuration(string path, double durationS)
+    public static void CheckDuration(string path, double durationS)
     {
         if (!(durationS <= LongestS))
         {

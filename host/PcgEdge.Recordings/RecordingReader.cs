@@ -16,7 +16,7 @@ public static class RecordingReader
     private static readonly string[] WavExtensions = [".wav", ".wave", ".bwf", ".rf64"];
 
     /// <summary>The extensions, in lower case, of the files that are looked at in a folder. A file that is named may have any.</summary>
-    public static IReadOnlyList<string> Extensions { get; } =
+    internal static IReadOnlyList<string> Extensions { get; } =
         [.. WavExtensions, ".hea", .. TextContent.Extensions, .. AudioContainer.All.SelectMany(container => container.Extensions)];
 
     /// <summary>Reads a recording's heart sounds, and its ECG if the file names one or the options do.</summary>

@@ -20,28 +20,26 @@ public class InputFinderTests : FileTest
             Save("e.wav", Wav),
             Save("f.txt", Rows("", i => $"{Values[i]}")),
         ];
-        string[] others =
-        [
-            Save("._A.WAV", Wav),
-            Save("A.beats", Rows("", i => $"{i * 0.8}")),
-            Save("A.csv", Rows("beat,s1_start_s,s1_end_s,s2_start_s,s2_end_s,rate_bpm", i => $"{i + 1},{i}.1,{i}.2,{i}.4,{i}.5,{60 + (i % 3)}")),
-            Save("A.html", "<!DOCTYPE html>"),
-            Save("A.json", "{}"),
-            Save("A.tsv", Rows("", i => $"{i * 0.2}\t{(i + 1) * 0.2}\t{(i % 4) + 1}")),
-            Save("A.txt", Rows("", i => $"{i * 0.4}\t{(i * 0.4) + 0.1}\tS{(i % 2) + 1}")),
-            Save("README.txt", "Recorded in 2024.\n3 sites each.\n"),
-            Save("REFERENCE.csv", Rows("", i => $"a{i:0000},{(i % 2 * 2) - 1}")),
-            Save("empty.csv", ""),
-            Save("orphan.dat", WavBytes.Integers(Values, 2)),
-            Save("patients.csv", Rows("Patient ID,Sex,Height,Weight", i => $"{5000 + i},F,{Values[i]},nan")),
-            Save("peaks.txt", Rows("", i => $"{i * 0.8}")),
-            Save("rates.csv", Rows("time (s),bpm", i => $"{i},{Values[i]}")),
-        ];
+
+        // None of these is a recording.
+        Save("._A.WAV", Wav);
+        Save("A.beats", Rows("", i => $"{i * 0.8}"));
+        Save("A.csv", Rows("beat,s1_start_s,s1_end_s,s2_start_s,s2_end_s,rate_bpm", i => $"{i + 1},{i}.1,{i}.2,{i}.4,{i}.5,{60 + (i % 3)}"));
+        Save("A.html", "<!DOCTYPE html>");
+        Save("A.json", "{}");
+        Save("A.tsv", Rows("", i => $"{i * 0.2}\t{(i + 1) * 0.2}\t{(i % 4) + 1}"));
+        Save("A.txt", Rows("", i => $"{i * 0.4}\t{(i * 0.4) + 0.1}\tS{(i % 2) + 1}"));
+        Save("README.txt", "Recorded in 2024.\n3 sites each.\n");
+        Save("REFERENCE.csv", Rows("", i => $"a{i:0000},{(i % 2 * 2) - 1}"));
+        Save("empty.csv", "");
+        Save("orphan.dat", WavBytes.Integers(Values, 2));
+        Save("patients.csv", Rows("Patient ID,Sex,Height,Weight", i => $"{5000 + i},F,{Values[i]},nan"));
+        Save("peaks.txt", Rows("", i => $"{i * 0.8}"));
+        Save("rates.csv", Rows("time (s),bpm", i => $"{i},{Values[i]}"));
 
         InputSet found = InputFinder.Find([Folder.Path]);
 
         Assert.Equal(recordings, found.Records.Select(record => record.Path));
-        Assert.Equal(others, found.PassedOver);
         Assert.Empty(found.Problems);
     }
 

@@ -36,20 +36,9 @@ internal sealed class CoreSamples
         (double low, double high) = moving[(moving.Count - 1) / 2];
         double wholeGain = 2 * FullCounts / (highest - lowest), leastGain = LeastTypicalCounts / (high - low);
         (_gain, _centre) = wholeGain >= leastGain ? (wholeGain, (lowest + highest) / 2) : (leastGain, (low + high) / 2);
-        (LowestCount, HighestCount) = (ToCount(lowest), ToCount(highest));
     }
 
     public long Length => _resampled.Length;
-
-    /// <summary>What the signal's lowest sample maps to.</summary>
-    public int LowestCount { get; }
-
-    /// <summary>What the signal's highest sample maps to.</summary>
-    public int HighestCount { get; }
-
-    /// <summary>The count for a value in the signal's own units, or <see cref="Sample.Invalid"/>.</summary>
-    public int ToCount(double value) =>
-        double.IsFinite(value) ? (int)Math.Round(Math.Clamp((value - _centre) * _gain, -Sample.Max, Sample.Max)) : Sample.Invalid;
 
     /// <summary>Fills <paramref name="destination"/> from sample <paramref name="start"/> on; what lies past the end is invalid.</summary>
     public void Read(long start, Span<int> destination)
@@ -66,6 +55,10 @@ internal sealed class CoreSamples
             }
         }
     }
+
+    /// <summary>The count for a value in the signal's own units, or <see cref="Sample.Invalid"/>.</summary>
+    private int ToCount(double value) =>
+        double.IsFinite(value) ? (int)Math.Round(Math.Clamp((value - _centre) * _gain, -Sample.Max, Sample.Max)) : Sample.Invalid;
 
     private static List<(double Low, double High)> RangeOfEachSecond(Signal signal)
     {

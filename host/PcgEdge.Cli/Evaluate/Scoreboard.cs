@@ -37,9 +37,9 @@ internal sealed class Scoreboard(string method, string split, InBandNoise? noise
     public Tally CloseBeats { get; private set; }
 
     /// <summary>The groups to show: the people with a murmur stand apart where there are any.</summary>
-    public (string Key, string Title, Evaluation Scores)[] Groups => WithMurmur.Records == 0
-        ? [("all", "all", Everyone)]
-        : [("all", "all", Everyone), ("murmur", "murmur", WithMurmur), ("others", "others", Others)];
+    public (string Title, Evaluation Scores)[] Groups => WithMurmur.Records == 0
+        ? [("all", Everyone)]
+        : [("all", Everyone), ("murmur", WithMurmur), ("others", Others)];
 
     public void AddSounds(LabelledRecord record, IReadOnlyList<StateInterval> labels, Segmentation result)
     {

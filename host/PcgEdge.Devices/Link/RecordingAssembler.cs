@@ -17,8 +17,6 @@ internal sealed class RecordingAssembler
     /// <summary>The source's time of the first sample, once there is one.</summary>
     public long? StartMs { get; private set; }
 
-    public int LengthMs => _pcg.Count;
-
     /// <summary>At <see cref="HeartMonitor.PcgRateHz"/>.</summary>
     public float[] Pcg => Scale(_pcg, _pcg.Count);
 

@@ -5,7 +5,7 @@ using PcgEdge.Recordings;
 namespace PcgEdge.Emulator.Board;
 
 /// <summary>Everything wired to ADC1, and the converter itself: 12 bits, with noise, and blind below its dead zone.</summary>
-internal sealed class FrontEnd(Conditions conditions, int seed)
+internal sealed class FrontEnd(Recording patient, bool loops, Conditions conditions, int seed)
 {
     private const float SupplyV = 3.3f;
     private const float BiasV = 1.3f;
@@ -20,24 +20,15 @@ internal sealed class FrontEnd(Conditions conditions, int seed)
 
     private static readonly float[] Noise = MakeNoise();
 
+    private readonly Sensor _pcg = new(patient.Pcg, HeartMonitor.PcgRateHz, loops);
+    private readonly Sensor? _ecg = patient.Ecg is null ? null : new(patient.Ecg, HeartMonitor.EcgRateHz, loops);
     private uint _random = (uint)seed * 2654435761u;
-    private Sensor? _pcg;
-    private Sensor? _ecg;
-    private double _appliedAtS;
     private int _lastPcg = FullScale / 2;
     private int _lastEcg = FullScale / 2;
     private float _heldPcg;
     private float _heldEcg;
 
     public bool HasEcg => _ecg is not null;
-
-    /// <summary>Puts the sensors on a patient, whose recording starts at that moment.</summary>
-    public void Apply(Recording patient, bool loops, double patientS)
-    {
-        _pcg = new Sensor(patient.Pcg, HeartMonitor.PcgRateHz, loops);
-        _ecg = patient.Ecg is null ? null : new Sensor(patient.Ecg, HeartMonitor.EcgRateHz, loops);
-        _appliedAtS = patientS;
-    }
 
     public int Convert(int gpio, double patientS) => gpio switch
     {
@@ -62,10 +53,10 @@ internal sealed class FrontEnd(Conditions conditions, int seed)
     private static float Hold(ref float held, float value) => float.IsFinite(value) ? held = value : held;
 
     private float PcgV(double patientS) =>
-        BiasV + SwingV * (Hold(ref _heldPcg, _pcg!.At(patientS - _appliedAtS)) * (conditions.Has(FaultKind.Clipping) ? ClippingGain : 1) + Hum(patientS));
+        BiasV + SwingV * (Hold(ref _heldPcg, _pcg.At(patientS)) * (conditions.Has(FaultKind.Clipping) ? ClippingGain : 1) + Hum(patientS));
 
     private float EcgV(double patientS) =>
-        IsLeadOff ? SupplyV : BiasV + SwingV * (Hold(ref _heldEcg, _ecg!.At(patientS - _appliedAtS)) + Hum(patientS));
+        IsLeadOff ? SupplyV : BiasV + SwingV * (Hold(ref _heldEcg, _ecg!.At(patientS)) + Hum(patientS));
 
     private float Hum(double patientS) => conditions[FaultKind.Hum] is { } hz ? HumLevel * (float)Math.Sin(Math.Tau * hz * patientS) : 0;
 

@@ -33,7 +33,6 @@ internal sealed class VirtualBoard : IHardware
     private readonly Conditions _conditions;
     private readonly FrontEnd _frontEnd;
     private readonly Random _random;
-    private readonly bool _loops;
     private readonly Dictionary<int, int> _pinModes = [];
     private readonly Dictionary<int, int> _functionPins = [];
     private readonly HashSet<int> _highPins = [];
@@ -53,12 +52,10 @@ internal sealed class VirtualBoard : IHardware
     public VirtualBoard(Recording patient, bool loops, IReadOnlyList<Fault> faults, int seed, Func<long>? instructionCounter = null)
     {
         _conditions = new Conditions(faults);
-        _frontEnd = new FrontEnd(_conditions, seed);
+        _frontEnd = new FrontEnd(patient, loops, _conditions, seed);
         _random = new Random(seed);
-        _loops = loops;
         Uart = new Uart(_conditions, _random.Next());
         Processor = new Processor(instructionCounter);
-        Apply(patient);
     }
 
     public Uart Uart { get; }
@@ -82,9 +79,6 @@ internal sealed class VirtualBoard : IHardware
 
     /// <summary>Called at each conversion of the PCG, which is once a tick.</summary>
     public Action? PcgConverted { get; set; }
-
-    /// <summary>Moves the sensors to a patient, whose recording starts now.</summary>
-    public void Apply(Recording patient) => _frontEnd.Apply(patient, _loops, PatientS);
 
     public void PressReset() => _resetPressed = true;
 

@@ -130,7 +130,6 @@ public sealed class RPeaksTests
         samples.Read(1, counts);
 
         Assert.Equal([26_000, Sample.Invalid, 0, Sample.Invalid, -13_000, Sample.Invalid], counts);
-        Assert.Equal((-26_000, 26_000), (samples.LowestCount, samples.HighestCount));
     }
 
     [FactNeeding(Needs.SharedData)]

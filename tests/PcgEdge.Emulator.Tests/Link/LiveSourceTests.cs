@@ -3,7 +3,6 @@ using System.Net;
 using System.Net.Sockets;
 using PcgEdge.Devices;
 using PcgEdge.Devices.Link;
-using PcgEdge.Emulator.Patients;
 
 namespace PcgEdge.Emulator.Tests.Link;
 
@@ -131,7 +130,7 @@ public sealed class LiveSourceTests : IDisposable
     }
 
     [Fact]
-    public void The_emulator_source_loops_loses_its_link_and_changes_patient()
+    public void The_emulator_source_loops_and_goes_on_after_losing_its_link()
     {
         using EmulatorSource source = new(Subjects.Patient(6)) { Speed = double.PositiveInfinity };
         using IEnumerator<SourceEvent> events = source.Read(_stop.Token).GetEnumerator();
@@ -141,8 +140,7 @@ public sealed class LiveSourceTests : IDisposable
         all.AddRange(Until(events, next => next is ConnectionEvent { Connected: false }));
         source.LinkCut = false;
         all.AddRange(Until(events, next => next is GapEvent { LengthMs: >= 1900 }));
-        source.ChangePatient(Subjects.Patient(20, 130, PatientEcg.Inverted));
-        all.AddRange(Until(events, next => next is StatusEvent { HeartRateBpm: > 125 and < 135 }));
+        all.AddRange(Until(events, next => next is BeatEvent));
         source.Dispose();
 
         Subjects.AssertUnbroken(all);

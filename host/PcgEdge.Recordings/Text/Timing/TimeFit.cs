@@ -2,10 +2,9 @@ namespace PcgEdge.Recordings.Text.Timing;
 
 /// <summary>The straight line through a time column, which tells evenly spaced rows from those that need resampling.</summary>
 /// <param name="Step">The time from row to row.</param>
-/// <param name="Span">The last row's time.</param>
 /// <param name="Doubt">How far the step may be out, as a share of it.</param>
 /// <param name="IsEven">True when the stamps stray from the line no more than printing or batching them explains.</param>
-internal sealed record TimeFit(double Step, double Span, double Doubt, bool IsEven)
+internal sealed record TimeFit(double Step, double Doubt, bool IsEven)
 {
     private const int RowsForResolution = 4096;
     private const int FinalRows = 64;
@@ -40,7 +39,7 @@ internal sealed record TimeFit(double Step, double Span, double Doubt, bool IsEv
         double resolution = Math.Max(Resolution([.. lastTimes]), Resolution([.. lastTimes.TakeLast(FinalRows)]));
         double explained = Math.Max(1.2 * resolution, Math.Max(0.02 * step, 2.4e-7 * span));
         double stray = highest - lowest;
-        return new TimeFit(step, span, (stray / span) + 1e-9, stray <= (track.IsCoarse ? Math.Max(explained, track.LongestStep) : explained));
+        return new TimeFit(step, (stray / span) + 1e-9, stray <= (track.IsCoarse ? Math.Max(explained, track.LongestStep) : explained));
     }
 
     /// <summary>The largest power of ten that divides every step, or 0.</summary>
