@@ -21,24 +21,30 @@ internal sealed class RPeakBenchmark : IBenchmark
     public void Run(string[] args)
     {
         string[] records = [.. Directory.GetFiles(Path.Combine(args[0], "mitdb"), "*.wav").Order(StringComparer.Ordinal)];
-        (Tally Loose, Tally Tight)[] scores = [.. records.Select(Score)];
-        Print("held out (1st, 3rd, ...)", scores.Where((_, i) => i % 2 == 0));
-        Print("tuned on (2nd, 4th, ...)", scores.Where((_, i) => i % 2 == 1));
-        Print("all", scores);
+        Compare("core alone", records, ecg => [.. RPeaks.RunDetector(ecg).Select(peak => peak.TimeS)]);
+        Compare("rpeaks", records, RPeaks.Find);
         MeasureCost(records);
         CompareWithS1(Path.Combine(args[0], "cinc-a"));
     }
 
-    private static (Tally Loose, Tally Tight) Score(string path)
+    private static void Compare(string name, string[] records, Func<Signal, IReadOnlyList<double>> find)
     {
-        IReadOnlyList<double> found = RPeaks.Find(RecordingReader.ReadEcg(path).Ecg), truth = LabelFile.ReadBeats(Path.ChangeExtension(path, ".beats"));
+        (Tally Loose, Tally Tight)[] scores = [.. records.Select(path => Score(path, find))];
+        Print($"{name}, 1st, 3rd, ... record", scores.Where((_, i) => i % 2 == 0));
+        Print($"{name}, 2nd, 4th, ... record", scores.Where((_, i) => i % 2 == 1));
+        Print($"{name}, all", scores);
+    }
+
+    private static (Tally Loose, Tally Tight) Score(string path, Func<Signal, IReadOnlyList<double>> find)
+    {
+        IReadOnlyList<double> found = find(RecordingReader.ReadEcg(path).Ecg), truth = LabelFile.ReadBeats(Path.ChangeExtension(path, ".beats"));
         return (Scorer.ScoreBeats(truth, found, 0.15), Scorer.ScoreBeats(truth, found, 0.03));
     }
 
     private static void Print(string name, IEnumerable<(Tally Loose, Tally Tight)> scores)
     {
         (Tally loose, Tally tight) = scores.Aggregate((a, b) => (a.Loose + b.Loose, a.Tight + b.Tight));
-        Console.WriteLine(Invariant($"mitdb {name}: {loose.Events} beats, {loose.Missed} missed, {loose.False} false; F1 {loose.F1:F2} at 150 ms, {tight.F1:F2} at 30 ms"));
+        Console.WriteLine(Invariant($"mitdb, {name}: {loose.Events} beats, {loose.Missed} missed, {loose.False} false; F1 {loose.F1:F2} at 150 ms, {tight.F1:F2} at 30 ms"));
     }
 
     private static void MeasureCost(string[] records)

@@ -34,7 +34,7 @@ public static class RPeaks
     public static IReadOnlyList<double> Find(Signal ecg) => [.. Detect(ecg).Select(peak => peak.TimeS)];
 
     /// <summary>The peaks of <see cref="Find"/>, each with its reliability.</summary>
-    internal static IReadOnlyList<RPeak> Detect(Signal ecg) => DropUnsupported(RunDetector(ecg));
+    internal static IReadOnlyList<RPeak> Detect(Signal ecg) => [.. DropUnsupported(RunDetector(ecg)).Select(peak => peak with { TimeS = WideComplex.TopS(ecg, peak.TimeS) })];
 
     /// <summary>What a person should be told about the peaks.</summary>
     internal static IReadOnlyList<string> Warnings(IReadOnlyList<RPeak> peaks)
@@ -50,7 +50,8 @@ public static class RPeaks
             : [];
     }
 
-    private static List<RPeak> RunDetector(Signal ecg)
+    /// <summary>Just what the device would report.</summary>
+    internal static List<RPeak> RunDetector(Signal ecg)
     {
         CoreSamples samples = new(ecg, RPeakDetector.RateHz);
         RPeakDetector detector = new();

@@ -28,6 +28,20 @@ public sealed class RPeaksTests
     }
 
     [Theory]
+    [InlineData(360, 1)]
+    [InlineData(2000, -1)]
+    public void A_wide_complex_with_one_steep_flank_is_timed_at_its_top(int rateHz, int sign)
+    {
+        // A rounded top 80 ms into each beat, and a sheer fall 50 ms after it.
+        static double Wave(double ms) => ms < 130 ? Math.Pow(Math.Sin(Math.PI * ms / 160), 0.7) : Math.Max(0, 0.66 * (1 - (ms - 130) / 8));
+        Signal ecg = Signal.FromSamples([.. Enumerable.Range(0, 20 * rateHz).Select(i => (float)(sign * Wave((1000.0 * i / rateHz + 400) % 800)))], rateHz);
+        double[] topsS = [.. Enumerable.Range(0, 25).Select(beat => 0.48 + 0.8 * beat)];
+
+        Assert.Equal(0, Scorer.ScoreBeats(topsS, RPeaks.RunDetector(ecg).Select(peak => peak.TimeS), 0.03).Hit);
+        AssertPeaks(topsS, 20, RPeaks.Find(ecg));
+    }
+
+    [Theory]
     [InlineData(35)]
     [InlineData(80)]
     [InlineData(120)]
