@@ -39,7 +39,6 @@ internal static class Wire
     public const int SecondSyncByte = 0x5A;
 
     public const int WordBytes = 3;
-    public const int WordMask = 0xFFFFFF;
 
     /// <summary>Two words come before the payload: sync, version and kind; then length, run and sequence number.</summary>
     public const int PayloadAt = 2 * WordBytes;
