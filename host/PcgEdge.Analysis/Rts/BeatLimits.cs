@@ -3,11 +3,16 @@ namespace PcgEdge.Analysis.Rts;
 /// <summary>The paper's physiological limits and thresholds. Times are ms after the R peak, before a <see cref="Beat"/> scales them.</summary>
 internal sealed class BeatLimits(MethodSettings settings, bool paper)
 {
+    /// <summary>No S1 ends later, and no search for S2 begins sooner, whatever the settings.</summary>
+    public const double FirstEndsByMs = 240;
+
+    private const double UsualSecondMs = 104;
+
     public double FirstEndsFromMs { get; } = settings.Number("s1-end-from-ms", paper ? 70 : 120, 20, 150, "the earliest end of S1");
 
-    public double FirstEndsToMs { get; } = settings.Number("s1-end-to-ms", paper ? 160 : 150, 150, 240, "the latest end of S1");
+    public double FirstEndsToMs { get; } = settings.Number("s1-end-to-ms", paper ? 160 : 150, 150, FirstEndsByMs, "the latest end of S1");
 
-    public double SearchFromMs { get; } = settings.Number("s2-search-from-ms", 250, 240, 350, "where the search for S2 begins");
+    public double SearchFromMs { get; } = settings.Number("s2-search-from-ms", 250, FirstEndsByMs, 350, "where the search for S2 begins");
 
     public double SearchToMs { get; } = settings.Number("s2-search-to-ms", paper ? 610 : 500, 400, 900, "where the search for S2 ends");
 
@@ -29,11 +34,17 @@ internal sealed class BeatLimits(MethodSettings settings, bool paper)
 
     public double FallbackRise { get; } = settings.Number("fallback-rise", 0.3, 0.2, 0.99, "a lobe of the fallback's envelope rises above this share of the maximum");
 
+    /// <summary>The envelope of the details keeps only the sharp middle of a sound.</summary>
+    public double FallbackLeastMs { get; } = settings.Number("fallback-least-ms", paper ? 0 : UsualSecondMs, 0, 200, "a shorter lobe of that envelope is widened to this");
+
+    /// <summary>The labels of both cinc-a and circor lie this far behind the lobes, at every rate.</summary>
+    public double LateS { get; } = settings.Number("late-ms", paper ? 0 : 14, 0, 50, "the end of S1 and both ends of S2 are put this long after their lobe's, as labels are; not stretched") / 1000;
+
     /// <summary>The average S2 that is assumed when none is found. The paper's fills its whole search window.</summary>
     public (double FromMs, double ToMs) AverageSecond { get; } =
         settings.Choice("average-s2", paper ? "window" : "usual", ["usual", "window"], "an assumed S2 has its usual length, or runs from s2-from-ms to 610 ms") == "window"
             ? (265, 610)
-            : (Beat.SecondSoundMs - 52, Beat.SecondSoundMs + 52);
+            : (Beat.SecondSoundMs - UsualSecondMs / 2, Beat.SecondSoundMs + UsualSecondMs / 2);
 
     /// <summary>The four checks on a lobe's place and length; the fifth is that there is one.</summary>
     public bool AllowSecond(Beat beat, double startS, double endS) =>

@@ -24,7 +24,8 @@ internal sealed class BeatReader(RtsAnalysis analysis, BeatLimits limits, Recurr
         (int first, float[] curve) = AdaptedCurve(beat.StartS, beat.At(limits.FirstEndsToMs), beat.StartS, beat.At(limits.SearchFromMs));
         WindowLobes.RemoveMurmur(curve, atStart: false, limits.Murmur);
         LobeSpan? lobe = Major(WindowLobes.Find(curve, limits.Rise, limits.Fall), curve);
-        double endS = Math.Clamp(TimeOf(first + (lobe?.End ?? 0)), beat.At(limits.FirstEndsFromMs), beat.At(limits.FirstEndsToMs));
+        double lobeEndS = Math.Clamp(TimeOf(first + (lobe?.End ?? 0)), beat.At(limits.FirstEndsFromMs), beat.At(limits.FirstEndsToMs));
+        double endS = Math.Min(lobeEndS + limits.LateS, beat.At(BeatLimits.FirstEndsByMs));
         return new HeartSound(SoundKind.S1, beat.StartS, endS, lobe is null ? AverageConfidence : FirstConfidence) { Path = lobe is null ? AveragePath : RtsPath, Assumed = lobe is null };
     }
 
@@ -35,7 +36,7 @@ internal sealed class BeatReader(RtsAnalysis analysis, BeatLimits limits, Recurr
         WindowLobes.RemoveMurmur(curve, atStart: true, limits.Murmur);
         IEnumerable<LobeSpan> lobes = WindowLobes.Find(curve, limits.Rise, limits.Fall).Where(lobe => TimeOf(first + lobe.Start) <= beat.At(limits.LatestLobeMs));
         return Major(lobes, curve) is { } major && limits.AllowSecond(beat, TimeOf(first + major.Start), TimeOf(first + major.End))
-            ? Second(first, major, RtsConfidence, RtsPath)
+            ? Second(beat, first, major, 0, RtsConfidence, RtsPath)
             : null;
     }
 
@@ -47,7 +48,7 @@ internal sealed class BeatReader(RtsAnalysis analysis, BeatLimits limits, Recurr
         WindowLobes.RemoveMurmur(curve, atStart: true, limits.Murmur);
         IEnumerable<LobeSpan> lobes = WindowLobes.Find(curve, limits.FallbackRise, limits.Fall)
             .Where(lobe => TimeOf(first + lobe.Start) >= beat.At(limits.SecondFromMs) && TimeOf(first + lobe.Start) <= beat.At(limits.SecondToMs));
-        return Major(lobes, curve) is { } major ? Second(first, major, WaveletConfidence, WaveletPath) : null;
+        return Major(lobes, curve) is { } major ? Second(beat, first, major, limits.FallbackLeastMs, WaveletConfidence, WaveletPath) : null;
     }
 
     /// <summary>The last resort of step 5. Null when the beat ends before S2 is due.</summary>
@@ -57,8 +58,13 @@ internal sealed class BeatReader(RtsAnalysis analysis, BeatLimits limits, Recurr
 
     private static LobeSpan? Major(IEnumerable<LobeSpan> lobes, float[] curve) => lobes.Cast<LobeSpan?>().MaxBy(lobe => curve[lobe!.Value.Peak]);
 
-    private HeartSound Second(int first, LobeSpan lobe, double confidence, string path) =>
-        new(SoundKind.S2, TimeOf(first + lobe.Start), TimeOf(first + lobe.End), confidence) { Path = path };
+    private HeartSound Second(Beat beat, int first, LobeSpan lobe, double leastMs, double confidence, string path)
+    {
+        (double startS, double endS) = (TimeOf(first + lobe.Start), TimeOf(first + lobe.End));
+        double widenS = Math.Max(0, leastMs * beat.Scale / 1000 - (endS - startS)) / 2;
+        double InBeat(double timeS) => Math.Clamp(timeS + limits.LateS, beat.At(BeatLimits.FirstEndsByMs), beat.EndS);
+        return new HeartSound(SoundKind.S2, InBeat(startS - widenS), InBeat(endS + widenS), confidence) { Path = path };
+    }
 
     private double SearchEndS(Beat beat) => Math.Min(beat.At(limits.SearchToMs), beat.EndS - NextBeatS);
 

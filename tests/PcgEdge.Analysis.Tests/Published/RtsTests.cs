@@ -69,6 +69,30 @@ public class RtsTests
         Assert.Equal(100, Trial.F1(Adult, result));
     }
 
+    [Fact]
+    public void The_three_measured_boundaries_are_put_late_and_the_start_of_S1_is_not()
+    {
+        IReadOnlyList<HeartSound> lobes = Trial.Run("rts", Adult.Recording, "late-ms=0").Sounds;
+
+        Assert.All(Trial.Run("rts", Adult.Recording, "late-ms=20").Sounds.SkipLast(1), (sound, i) =>
+        {
+            Assert.Equal(lobes[i].StartS + (sound.Kind == SoundKind.S1 ? 0 : 0.02), sound.StartS, 1e-9);
+            Assert.Equal(lobes[i].EndS + 0.02, sound.EndS, 1e-9);
+        });
+    }
+
+    [Fact]
+    public void A_short_lobe_of_the_wavelet_envelope_is_widened_about_its_middle()
+    {
+        HeartSound Second(int leastMs) => Trial.Run("rts", Adult.Recording, $"scale=none s2-longest-ms=100 window-ms=90 fallback-least-ms={leastMs}").Sounds[5];
+        (HeartSound narrow, HeartSound wide) = (Second(0), Second(140));
+
+        Assert.Equal("wavelet", wide.Path);
+        Assert.InRange(narrow.EndS - narrow.StartS, 0.02, 0.12);
+        Assert.Equal(0.14, wide.EndS - wide.StartS, 1e-9);
+        Assert.Equal(narrow.CentreS, wide.CentreS, 1e-9);
+    }
+
     [Theory]
     [InlineData(0.3, 0.4, true)]
     [InlineData(0.3, 0.33, false)]
