@@ -37,11 +37,13 @@ internal sealed class EntropySegmenter : ISegmenter
         _entropy = new EmbeddingEntropy(
             settings.Whole("dimension", 5, 1, 50, "envelope samples in a delay vector"),
             settings.Whole("delay", paper ? 2 : 1, 1, 20, "envelope samples, of 5 ms each, between a vector's values"),
-            settings.Whole("span-ms", paper ? 25 : 10, HopMs, 5000, "the time over which delay vectors are stacked into a matrix") / HopMs,
+            settings.Whole("span-ms", 10, HopMs, 5000, "the time over which delay vectors are stacked into a matrix") / HopMs,
             settings.Switch("normalise-eigenvalues", false, "divide the eigenvalues by their sum"));
         _smoothMs = settings.Whole("smooth-ms", paper ? 0 : 35, 0, 250, "average the gradient's peaks, so that a sound's rise and fall make one lobe");
         _useGradient = settings.Choice("curve", "gradient", ["gradient", "envelope"], "pick peaks from the entropy gradient, or from the envelope to compare") == "gradient";
-        _reader = new LobeReader(settings, paper ? new LobePicker(50, 0.8, 150) : LobePicker.Generous, LobeReader.ByTiming);
+
+        // The paper names no sound. Naming by pauses keeps exactly its peaks, where the timing decoder would drop some and add others.
+        _reader = new LobeReader(settings, paper ? new LobePicker(50, 0.8, 150) : LobePicker.Generous, paper ? LobeReader.ByPauses : LobeReader.ByTiming);
     }
 
     public string Name => "entropy";

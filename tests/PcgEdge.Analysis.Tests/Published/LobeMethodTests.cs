@@ -64,6 +64,18 @@ public class LobeMethodTests
     }
 
     [Fact]
+    public void The_entropy_method_as_published_reports_its_peaks_and_adds_none()
+    {
+        SimulatedRecording patient = new SimulatedPatient { HeartRateBpm = 65, Noise = 0.02 }.Record(14);
+        StateInterval erased = patient.Labels.Where(row => row.State == HeartState.S2).ElementAt(5);
+        Recording recording = Trial.Change(patient.Recording, (timeS, sample) => timeS > erased.StartS - 0.1 && timeS < erased.EndS + 0.2 ? 0 : sample);
+        bool FillsIn(string settings) => Trial.Run("entropy", recording, settings).Sounds.Any(sound => sound.EndS > erased.StartS && sound.StartS < erased.EndS);
+
+        Assert.False(FillsIn("paper=on"));
+        Assert.True(FillsIn("paper=on naming=timing"));
+    }
+
+    [Fact]
     public void A_chain_does_not_run_on_into_steady_noise()
     {
         Random random = new(1);
