@@ -44,7 +44,7 @@ internal sealed class StationHost : IAsyncDisposable
         Clinic.Exams.WarmUp(Sources.Simulated().Slice(0, WarmUpS));
         try
         {
-            await await Task.WhenAny(Clinic.Stethoscope.Ended, new MemoryTrimmer(Clinic.Recorder).RunAsync(stop));
+            await Clinic.Stethoscope.Ended.WaitAsync(stop);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
