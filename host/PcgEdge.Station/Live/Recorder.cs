@@ -39,6 +39,9 @@ internal sealed class Recorder(Stethoscope stethoscope, Database database, ExamB
 
     public RecorderState State => _state;
 
+    /// <summary>How long a recording waits for a link that is down. The source's clock stands still meanwhile, so this is the station's own.</summary>
+    public TimeSpan LinkPatience { get; set; } = TimeSpan.FromMilliseconds(TakeBuffer.LongestGapMs);
+
     /// <summary>Unfinished recordings other than the one under way.</summary>
     public List<Interruption> Interrupted()
     {
@@ -68,7 +71,7 @@ internal sealed class Recorder(Stethoscope stethoscope, Database database, ExamB
             Origin origin = source.Emulated ? Origin.Emulator : Origin.Device;
             Progress progress = new(database.Write(db => db.AddTake(examId, site, origin, $"{source.Name} ({source.Detail})", SampleFormat.Live)), examId, site);
             _state = _state with { Recording = progress };
-            Run run = new(progress, now => _state = _state with { Recording = now });
+            Run run = new(progress, LinkPatience, now => _state = _state with { Recording = now });
             stethoscope.Listen(run.Add);
             run.Ended = Task.Run(() => StoreAsync(run, progress));
             _run = run;
@@ -131,11 +134,14 @@ internal sealed class Recorder(Stethoscope stethoscope, Database database, ExamB
         private readonly TakeBuffer _buffer;
         private readonly Progress _take;
         private readonly Action<Progress> _report;
+        private readonly TimeSpan _linkPatience;
         private bool _ended;
+        private Task? _outage;
 
-        public Run(Progress take, Action<Progress> report)
+        public Run(Progress take, TimeSpan linkPatience, Action<Progress> report)
         {
             _take = take;
+            _linkPatience = linkPatience;
             _report = report;
             _buffer = new TakeBuffer(chunk => _chunks.Writer.TryWrite(chunk));
         }
@@ -153,6 +159,11 @@ internal sealed class Recorder(Stethoscope stethoscope, Database database, ExamB
                 if (_ended)
                 {
                     return;
+                }
+
+                if (item is ConnectionEvent connection)
+                {
+                    _outage = connection.Connected ? null : _outage ?? BeginOutage();
                 }
 
                 if (_buffer.Add(item) is { } ending)
@@ -180,6 +191,24 @@ internal sealed class Recorder(Stethoscope stethoscope, Database database, ExamB
                 Report();
                 _buffer.Flush();
                 _chunks.Writer.Complete();
+            }
+        }
+
+        private Task BeginOutage()
+        {
+            Task outage = Task.Delay(_linkPatience);
+            _ = outage.ContinueWith(GiveUp, TaskScheduler.Default);
+            return outage;
+        }
+
+        private void GiveUp(Task outage)
+        {
+            lock (_lock)
+            {
+                if (outage == _outage)
+                {
+                    End(Ending.Interrupt);
+                }
             }
         }
 

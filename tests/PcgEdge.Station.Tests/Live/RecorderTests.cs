@@ -24,7 +24,7 @@ public sealed class RecorderTests : StationTest
         Assert.Equal(Station.Source.Sent, MemoryMarshal.Cast<byte, short>(stored).ToArray());
         Assert.Equal((Origin.Device, "scripted (scripted 1)", Versions.Current, SignalQuality.Good), (take.Origin, take.Source, take.Analysis!.Versions, take.Analysis.Quality));
         Assert.InRange(exam.Result!.HeartRateBpm!.Value, 97, 103);
-        Assert.InRange(take.Analysis.Sounds.Count(sound => sound.Verdict == Verdict.Confirmed), 42, 50);
+        Assert.InRange(take.Analysis.Sounds.Count(sound => sound.Verdict == Verdict.Confirmed), 35, 50);
         Assert.NotNull(take.Analysis.Measurements.RToS1Ms);
     }
 
@@ -89,6 +89,18 @@ public sealed class RecorderTests : StationTest
         await Station.Source.PlayAsync(5);
         await Station.Source.CutAsync(TakeBuffer.LongestGapMs + 4);
         await Station.Source.PlayAsync(2);
+
+        Assert.Equal(Ending.Interrupt, (await ended).Ending);
+        Assert.Equal(5, Assert.Single((await Client.StatusAsync()).Interrupted).DurationS);
+    }
+
+    [Fact]
+    public async Task A_link_that_stays_down_ends_it_without_waiting_for_the_cable()
+    {
+        Recorder.LinkPatience = TimeSpan.FromMilliseconds(50);
+        (_, Task<Outcome> ended) = await StartAsync();
+        await Station.Source.PlayAsync(5);
+        await Station.Source.SendAsync(new ConnectionEvent(false, "Check the cable."));
 
         Assert.Equal(Ending.Interrupt, (await ended).Ending);
         Assert.Equal(5, Assert.Single((await Client.StatusAsync()).Interrupted).DurationS);

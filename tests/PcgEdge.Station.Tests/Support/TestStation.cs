@@ -47,6 +47,7 @@ internal sealed class TestStation : IAsyncDisposable
         await StopAsync();
         Source = source is null ? new ScriptedSource() : null!;
         _host = await StationHost.StartAsync(Folder, web ?? new WebSettings("http://127.0.0.1:0"), source ?? Source, emulated, Log.Enqueue);
+        Clinic.Recorder.LinkPatience = StationClient.Patience;
         Client = new StationClient(Url);
         await (Source?.SendAsync(new ConnectionEvent(true, "scripted 1")) ?? Client.ConnectedAsync());
     }
