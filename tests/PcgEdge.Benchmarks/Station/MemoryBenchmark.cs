@@ -10,31 +10,72 @@ using PcgEdge.Station.Web;
 
 namespace PcgEdge.Benchmarks.Station;
 
+/// <summary>
+/// The tool has no flag to run its emulator flat out, so the station is hosted by a second copy of this program, under the tool's
+/// runtime settings. That process holds nothing else, and is the one measured.
+/// </summary>
 internal sealed class MemoryBenchmark : IBenchmark
 {
-    private const int HourMs = 3_600_000;
-    private const int BetweenExamsMs = 600_000;
+    private const string Serve = "--serve";
+    private const int ExamsAnHour = 6;
+    private const int MinuteMs = 60_000;
 
     public string Name => "station-memory";
 
-    public string Usage => "[HOURS]: 8 simulated hours with a live stream open and an exam, its sound and its exports every 10 minutes; the client's memory is counted too";
+    public string Usage => "[HOURS]: 8 simulated hours with a live stream open and an exam, its sound and its exports every 10 minutes";
 
-    public void Run(string[] args) => RunAsync(int.Parse(args.FirstOrDefault("8"), CultureInfo.InvariantCulture)).GetAwaiter().GetResult();
+    public void Run(string[] args) =>
+        (args is [Serve, var folder] ? ServeAsync(folder) : MeasureAsync(int.Parse(args.FirstOrDefault("8"), CultureInfo.InvariantCulture))).GetAwaiter().GetResult();
 
-    private static async Task RunAsync(int hours)
+    /// <summary>Prints its address and then every simulated minute, until its input is closed.</summary>
+    private static async Task ServeAsync(string folder)
+    {
+        EmulatorSource source = new(Sources.Simulated()) { Speed = double.PositiveInfinity };
+        await using StationHost host = await StationHost.StartAsync(new DataFolder(folder), new WebSettings("http://127.0.0.1:0"), source, emulated: true, Console.Error.WriteLine);
+        Console.WriteLine(host.Server.Urls[0]);
+        long minute = 0;
+        host.Clinic.Stethoscope.Listen(item =>
+        {
+            if (item is SamplesEvent samples && samples.StartMs / MinuteMs > minute)
+            {
+                Console.WriteLine(minute = samples.StartMs / MinuteMs);
+            }
+        });
+        await await Task.WhenAny(host.RunAsync(CancellationToken.None), Task.Run(Console.In.ReadToEnd));
+    }
+
+    private async Task MeasureAsync(int hours)
     {
         using Scratch scratch = new();
-        EmulatorSource source = new(Sources.Simulated()) { Speed = double.PositiveInfinity };
-        await using StationHost host = await StationHost.StartAsync(new DataFolder(scratch.Path), new WebSettings("http://127.0.0.1:0"), source, emulated: true, Console.Error.WriteLine);
-        _ = host.RunAsync(CancellationToken.None);
-        using StationClient client = new(host.Server.Urls[0]);
+        string[] arguments = ["exec", "--runtimeconfig", Path.Combine(AppContext.BaseDirectory, "pcgedge.runtimeconfig.json"), GetType().Assembly.Location, Name, Serve, scratch.Path];
+        using Process station = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        try
+        {
+            await DriveAsync(station, hours);
+        }
+        finally
+        {
+            station.StandardInput.Close();
+            await station.WaitForExitAsync();
+        }
+    }
+
+    private static async Task DriveAsync(Process station, int hours)
+    {
+        using StationClient client = new(await station.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException("The station did not start."));
+        long minute = 0;
+        _ = Task.Run(async () =>
+        {
+            while (await station.StandardOutput.ReadLineAsync() is { } line)
+            {
+                Volatile.Write(ref minute, long.Parse(line, CultureInfo.InvariantCulture));
+            }
+        });
         using Stream live = await client.Http.GetStreamAsync("/api/live");
         _ = live.CopyToAsync(Stream.Null);
-        long nowMs = 0;
-        host.Clinic.Stethoscope.Listen(item => Volatile.Write(ref nowMs, item is SamplesEvent samples ? samples.StartMs : nowMs));
         await client.ConnectedAsync();
 
-        for (long dueMs = BetweenExamsMs; dueMs <= (long)hours * HourMs; dueMs += BetweenExamsMs)
+        for (int number = 1; number <= hours * ExamsAnHour; number++)
         {
             Exam exam = await Scratch.ExamineAsync(client);
             string take = exam.Takes().First().Id;
@@ -44,13 +85,11 @@ internal sealed class MemoryBenchmark : IBenchmark
                 await body.CopyToAsync(Stream.Null);
             }
 
-            await StationClient.UntilAsync(() => Volatile.Read(ref nowMs) >= dueMs);
-            if (dueMs % HourMs == 0)
+            await StationClient.UntilAsync(() => Volatile.Read(ref minute) >= number * 60 / ExamsAnHour);
+            if (number % ExamsAnHour == 0)
             {
-                using Process self = Process.GetCurrentProcess();
-                Console.WriteLine(
-                    $"hour {Volatile.Read(ref nowMs) / (double)HourMs:0.0}: {exam.Heading.Number} exams, resident {self.WorkingSet64 / 1e6:0} MB, peak {self.PeakWorkingSet64 / 1e6:0} MB, " +
-                    $"heap after the last collection {GC.GetGCMemoryInfo().HeapSizeBytes / 1e6:0.0} MB");
+                station.Refresh();
+                Console.WriteLine($"hour {Volatile.Read(ref minute) / 60.0:0.0}: {number} exams, resident {station.WorkingSet64 / 1e6:0} MB, peak {station.PeakWorkingSet64 / 1e6:0} MB");
             }
         }
     }
