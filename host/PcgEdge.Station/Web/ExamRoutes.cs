@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.Routing;
 using PcgEdge.Analysis.Murmur;
 using PcgEdge.Station.Exams;
@@ -11,8 +12,10 @@ internal static class ExamRoutes
 {
     private const int PageSize = 30;
 
-    public static void Map(IEndpointRouteBuilder routes, Clinic clinic)
+    public static void Map(IEndpointRouteBuilder root, Clinic clinic)
     {
+        RouteGroupBuilder routes = root.MapGroup("");
+        ((IEndpointConventionBuilder)routes).Finally(MatchAnyContentType);
         ExamBook exams = clinic.Exams;
         Func<string, string> idle = clinic.Recorder.RequireIdle;
 
@@ -21,7 +24,7 @@ internal static class ExamRoutes
             List<ExamHeading> found = exams.Search(q ?? "", Finding(murmur), before ?? long.MaxValue, PageSize + 1);
             return new { Exams = found.Take(PageSize), More = found.Count > PageSize };
         });
-        routes.MapPost("/api/exams", (NewExam exam) => exams.Create(exam.Patient, exam.BrowserTime));
+        routes.MapPost("/api/exams", (NewExam? exam) => exams.Create(exam?.Patient ?? new Patient(), exam?.BrowserTime));
         routes.MapGet("/api/exams/{id}", exams.Get);
         routes.MapDelete("/api/exams/{id}", (string id) =>
         {
@@ -39,6 +42,9 @@ internal static class ExamRoutes
         routes.MapPut("/api/recordings/{id}/sounds/{index}", (string id, int index, Correction correction) => exams.Correct(id, index, correction));
         routes.MapPost("/api/recordings/{id}/sounds/{index}/undo", (string id, int index) => exams.Correct(id, index, null));
     }
+
+    // Routing would pass a body that is not JSON on to the fallback, whose "not found" sends its sender looking for the wrong fault.
+    private static void MatchAnyContentType(EndpointBuilder endpoint) => endpoint.Metadata.OfType<IAcceptsMetadata>().ToList().ForEach(accepts => endpoint.Metadata.Remove(accepts));
 
     private static MurmurFinding? Finding(string? code) => string.IsNullOrEmpty(code)
         ? null

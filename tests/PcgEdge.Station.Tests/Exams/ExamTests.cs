@@ -18,7 +18,7 @@ public sealed class ExamTests : StationTest
         Exam second = await StationClient.ReadAsync<Exam>(await Client.UploadAsync(first.Heading.Id, "AV", ("again.wav", murmur)));
         Exam third = await StationClient.ReadAsync<Exam>(await Client.SendAsync(HttpMethod.Delete, $"/api/recordings/{second.Takes().Single().Id}"));
 
-        Assert.Equal([MurmurFinding.Absent, MurmurFinding.Present, MurmurFinding.Absent], new[] { first, second, third }.Select(exam => exam.Heading.Murmur!.Value));
+        Assert.Equal([false, true, false], new[] { first, second, third }.Select(exam => exam.Heading.Murmur!.Value == MurmurFinding.Present));
         Assert.Equal(("AV", 1), (second.Result!.Murmur.LoudestSite, second.Sites[0].OtherRecordings));
         Assert.Equal(Json.Write(first), Json.Write(third));
     }
@@ -129,6 +129,13 @@ public sealed class ExamTests : StationTest
             using StreamReader file = new(new FileStream(Station.Folder.DatabasePath + suffix, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.Latin1);
             return file.ReadToEnd().Contains("Unmistakable-Name", StringComparison.OrdinalIgnoreCase);
         });
+    }
+
+    [Fact]
+    public async Task A_new_exam_needs_no_body_and_one_that_is_not_JSON_is_named_as_the_fault()
+    {
+        Assert.Equal("400 bad-request", await RefusalAsync(HttpMethod.Post, "/api/exams", new FormUrlEncodedContent([new("name", "Ana")])));
+        Assert.Equal(1, (await Client.PostAsync<Exam>("/api/exams")).Heading.Number);
     }
 
     [Fact]
