@@ -3,10 +3,12 @@ using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using PcgEdge.Analysis;
 using PcgEdge.Analysis.Murmur;
+using PcgEdge.Core;
 using PcgEdge.Devices;
 using PcgEdge.Emulator;
 using PcgEdge.Recordings;
 using PcgEdge.Station.Exams;
+using PcgEdge.Station.Live;
 using PcgEdge.Station.Tests.Support;
 using PcgEdge.Station.Text;
 using PcgEdge.Station.Web;
@@ -25,6 +27,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         await using Visit visit = await browser.OpenAsync(station.Url, phone: true, "pt-BR");
         IPage page = visit.Page;
         Translation words = Translation.Find("pt")!;
+        Task TapAsync(string selector) => page.ClickAsync(selector);
 
         await visit.SeeAsync("#practice", words["emulated.source"]);
         await page.WaitForFunctionAsync("() => Math.abs(document.querySelector('#rate').textContent - 79) < 12");
@@ -33,24 +36,26 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         await page.GetByLabel(words["patient.years"]).FillAsync("7");
         await visit.CheckAsync();
         await visit.TapAsync(words["continue"]);
-        await RecordAsync(visit, "1.");
+        await RecordAsync(station, visit, 1, TapAsync);
 
         await visit.SeeAsync("h1", "2.");
         CutLinkAfter(station, emulator, seconds: 5, plugBackAtOnce: false);
-        await RecordAsync(visit, "2.");
+        await TapAsync("#record:enabled");
         await visit.SeeAsync("#coaching", words["coach.not-connected"]);
+        await visit.SeeAsync("#doing", words["record.paused"]);
         await visit.CheckAsync();
         await page.ClickAsync("#stop");
         await visit.SeeAsync("#record:disabled");
         emulator.LinkCut = false;
         await page.Locator(".steps a").Nth(1).ClickAsync();
-        await RecordAsync(visit, "2.");
+        await RecordAsync(station, visit, 2, TapAsync);
 
         await visit.SeeAsync("h1", "3.");
         await page.ClickAsync("#skip");
-        await RecordAsync(visit, "4.");
+        await RecordAsync(station, visit, 4, TapAsync);
 
         await visit.SeeAsync("#finding", words["next.present"]);
+        Assert.DoesNotContain(words["site.MV"], await page.InnerTextAsync("#toast"), StringComparison.Ordinal);
         await visit.SeeAsync("#view .emulated", words["emulated.exam"]);
         Assert.Equal(Markup, await page.InnerTextAsync("h1"));
         await visit.CheckAsync();
@@ -74,14 +79,12 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         await visit.KeyToAsync("input[name=name]");
         for (int site = 1; site <= 4; site++)
         {
-            await visit.SeeAsync("h1", $"{site}.");
             if (site == 3)
             {
                 CutLinkAfter(station, emulator, seconds: 5, plugBackAtOnce: true);
             }
 
-            await visit.KeyToAsync("#record:enabled");
-            await GoOnAsync(visit, $"{site}.");
+            await RecordAsync(station, visit, site, visit.KeyToAsync);
         }
 
         await visit.SeeAsync("#finding");
@@ -157,6 +160,24 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         }
     }
 
+    [FactNeeding(Chromium.Program)]
+    public async Task The_live_view_marks_no_sound_from_before_its_trace_began()
+    {
+        await using TestStation station = await TestStation.StartAsync();
+        await station.Source.SendAsync(new StatusEvent(0, SignalStatus.Good, 100));
+        await using Visit visit = await browser.OpenAsync(station.Url, phone: true, "en-GB");
+        await visit.SeeAsync("#coaching", "Good signal");
+        await visit.Page.EvaluateAsync("() => { window.labels = []; CanvasRenderingContext2D.prototype.fillText = (text) => labels.push(text); }");
+
+        await station.Source.SendAsync(new SamplesEvent(5000, new short[400], []));
+        await station.Source.SendAsync(new BeatEvent(HeartEventKind.S1, 4800, 4900, 95));
+        await station.Source.SendAsync(new BeatEvent(HeartEventKind.S2, 5100, 5200, 95));
+        await station.Source.SendAsync(new SamplesEvent(5400, new short[400], []));
+
+        await visit.Page.WaitForFunctionAsync("() => labels.includes('S2')");
+        Assert.DoesNotContain("S1", await visit.Page.EvaluateAsync<string[]>("labels"));
+    }
+
     private static EmulatorSource Playing(string sample) => new(RecordingReader.Read(Checkout.Sample(sample))) { Speed = 12 };
 
     /// <summary>Pulls the cable so far into the next recording, by the emulator's clock and not the test's.</summary>
@@ -176,19 +197,18 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         });
     }
 
-    private static async Task RecordAsync(Visit visit, string site)
+    /// <summary>A good recording moves on by itself; after a poor one the page waits to be told. Which it is, is the model's affair.</summary>
+    private static async Task RecordAsync(TestStation station, Visit visit, int site, Func<string, Task> press)
     {
-        await visit.SeeAsync("h1", site);
-        await visit.Page.ClickAsync("#record:enabled");
-    }
-
-    /// <summary>A good recording moves on by itself; after a poor one the page waits to be told.</summary>
-    private static async Task GoOnAsync(Visit visit, string site)
-    {
-        await visit.Page.WaitForFunctionAsync("site => !document.querySelector('h1').textContent.startsWith(site) || document.querySelector('#onward')", site);
-        if (await visit.Page.IsVisibleAsync("#onward"))
+        await visit.SeeAsync("h1", $"{site}.");
+        Outcome? before = station.Clinic.Recorder.State.Last;
+        await press("#record:enabled");
+        await StationClient.UntilAsync(() => station.Clinic.Recorder.State.Last != before);
+        Outcome outcome = station.Clinic.Recorder.State.Last!;
+        Assert.Equal(Ending.Keep, outcome.Ending);
+        if (station.Clinic.Exams.GetTake(outcome.Id).Analysis!.Quality != SignalQuality.Good)
         {
-            await visit.KeyToAsync("#onward");
+            await press("#onward");
         }
     }
 }

@@ -73,6 +73,7 @@ export function monitor(left, onState) {
   const [showAdvice, showExtra] = [refiller(advice), refiller(extra)];
   const [pcg, ecg] = [new Tail(t('plot.pcg'), 1000), new Tail(t('plot.ecg'), 250)];
   let sounds = [];
+  let firstMs;
   let endMs = 0;
   let frame;
   let last;
@@ -100,13 +101,19 @@ export function monitor(left, onState) {
       onState(state);
     },
     samples(block) {
+      firstMs = block.startMs < endMs ? block.startMs : firstMs ?? block.startMs;
       endMs = block.startMs + block.pcg.length;
       pcg.add(block.pcg, endMs / 1000);
       ecg.add(block.ecg, endMs / 1000);
       sounds = sounds.filter((sound) => sound.endS > pcg.startS && sound.startS < endMs / 1000);
       frame ??= requestAnimationFrame(draw);
     },
-    sound: (sound) => sounds.push({ kind: sound.kind, startS: sound.startMs / 1000, endS: sound.endMs / 1000 }),
+    sound(sound) {
+      // Sounds come a moment after their samples, so the first few belong to a trace that this view never got.
+      if (sound.startMs >= firstMs) {
+        sounds.push({ kind: sound.kind, startS: sound.startMs / 1000, endS: sound.endMs / 1000 });
+      }
+    },
   }, left);
 
   return h('div', { class: 'stack monitor' }, h('div', { class: 'reading' }, advice, h('p', { class: 'rate' }, rate, h('small', {}, t('unit.bpm')))), canvas, extra);

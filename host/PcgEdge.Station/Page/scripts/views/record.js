@@ -16,10 +16,14 @@ async function finish(exam) {
   go(examPath(exam.heading.id));
 }
 
-/** Goes to the next site that is still to do, or to the result. A finished exam goes back to its result after one retake. */
-async function moveOn(exam, from) {
+/** The next site that is still to do. A finished exam has none, and goes back to its result after one retake. */
+function nextSite(exam, from) {
   const index = exam.sites.findIndex((site) => site.site === from);
-  const next = !exam.result && [...exam.sites.slice(index), ...exam.sites].find(isPending);
+  return !exam.result && [...exam.sites.slice(index), ...exam.sites].find(isPending);
+}
+
+async function moveOn(exam, from) {
+  const next = nextSite(exam, from);
   await (next ? go(examPath(exam.heading.id, 'record', next.site)) : finish(exam));
 }
 
@@ -76,6 +80,7 @@ export async function record({ exam, site: wanted, left }) {
   const actions = h('div', { class: 'stack actions', tabindex: -1 });
   const showActions = refiller(actions);
   const bar = h('progress', { max: 100, 'aria-label': t('record.recording') });
+  const doing = h('b', { id: 'doing' });
   const count = h('span', { id: 'count' });
   const stop = button({ id: 'stop' }, () => post('/api/recorder/stop'), icon('stop'), t('record.stop'));
   let lastSeen = status.live.last?.id;
@@ -91,7 +96,10 @@ export async function record({ exam, site: wanted, left }) {
       toast('bad', t(outcome.error ? `error.${outcome.error}` : 'record.kept-earlier'));
     }
     if (saved?.id === outcome.id && saved.analysis.quality === 'good') {
-      toast('good', t('record.saved', siteName(site.site)));
+      // Above the result, a green tick and "good" could be read as the answer.
+      if (nextSite(now, site.site)) {
+        toast('good', t('record.saved', siteName(site.site)));
+      }
       await moveOn(now, site.site);
     } else {
       refresh();
@@ -99,7 +107,7 @@ export async function record({ exam, site: wanted, left }) {
   }
 
   const underWay = () => [
-    h('p', { class: 'row spread' }, h('b', {}, t('record.recording')), count),
+    h('p', { class: 'row spread' }, doing, count),
     bar,
     h('div', { class: 'buttons' }, stop, button({}, () => post('/api/recorder/cancel'), t('cancel'))),
   ];
@@ -117,6 +125,7 @@ export async function record({ exam, site: wanted, left }) {
     } else if (isHere(now)) {
       showActions('recording', underWay);
       bar.value = now.percent;
+      doing.textContent = t(state.source.connected ? 'record.recording' : 'record.paused');
       count.textContent = t('record.count', now.goodBeats, now.seconds);
       // It appears under the finger that pressed Record, and a double tap must not end the recording.
       stop.disabled = now.seconds < 1 && state.source.connected;
