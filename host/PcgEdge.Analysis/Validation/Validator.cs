@@ -11,8 +11,11 @@ public sealed class Validator
 {
     private const double Sure = 0.9;
 
-    // What the network needs to confirm a name that timing cannot.
-    private const double VerySure = 0.98;
+    // What the network needs to confirm a sound: with nothing against it, against a weak lobe or an uneven beat, and where
+    // timing cannot name it. A swap there takes a whole recording with it.
+    private const double ToConfirm = 0.97;
+    private const double ToSettleDoubt = 0.99;
+    private const double ToSettleName = 0.995;
 
     // Against a device that is surer than this, RTS alone is wrong more often than right.
     private const double DeviceDoubts = 0.8;
@@ -87,16 +90,22 @@ public sealed class Validator
         };
     }
 
-    /// <summary>Confirms a sound, or gives the first reason not to.</summary>
+    /// <summary>Confirms a sound, or gives the first reason not to. RTS must have it in any case; a sure network may settle a lesser doubt.</summary>
     private static VerdictReason Confirm(VerdictReason? broken, Opinion rts, Opinion? network)
     {
         Opinion decider = network ?? rts;
-        return broken is not null && broken != VerdictReason.EvenPauses ? broken
-            : rts.Stance != Stance.Agrees || decider.Stance != Stance.Agrees || decider.Confidence < Sure ? VerdictReason.Disputed
+        bool agreed = rts.Stance == Stance.Agrees && decider.Stance == Stance.Agrees && decider.Confidence >= Sure;
+        VerdictReason? doubt = broken is not null && broken != VerdictReason.EvenPauses ? broken
+            : !agreed ? VerdictReason.Disputed
             : rts.Sound!.Assumed ? VerdictReason.WeakLobe
-            : network is null ? broken ?? VerdictReason.LobeAndRhythm
-            : broken is not null && decider.Confidence < VerySure ? broken
-            : VerdictReason.Agreed;
+            : broken;
+        if (network is null)
+        {
+            return doubt ?? VerdictReason.LobeAndRhythm;
+        }
+
+        double needed = broken == VerdictReason.EvenPauses ? ToSettleName : doubt is null ? ToConfirm : ToSettleDoubt;
+        return agreed && broken != VerdictReason.OddLength && decider.Confidence >= needed ? VerdictReason.Agreed : doubt ?? VerdictReason.Disputed;
     }
 
     /// <summary>Gives a sound the host's name and boundaries, as far as the sounds on either side leave room.</summary>

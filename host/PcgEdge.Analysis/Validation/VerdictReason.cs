@@ -3,7 +3,7 @@ namespace PcgEdge.Analysis.Validation;
 /// <summary>Why a sound got its verdict. The set is fixed and the codes never change, so that a reason can be translated.</summary>
 internal sealed record VerdictReason(string Code, Verdict Verdict, string Sentence)
 {
-    public static VerdictReason Agreed { get; } = new("agreed", Verdict.Confirmed, "The recurrence curve, the rhythm and the network agree with it.");
+    public static VerdictReason Agreed { get; } = new("agreed", Verdict.Confirmed, "The recurrence curve and the network agree with it.");
 
     public static VerdictReason LobeAndRhythm { get; } = new("lobe-and-rhythm", Verdict.Confirmed, "It stands out on the recurrence curve and fits the rhythm.");
 

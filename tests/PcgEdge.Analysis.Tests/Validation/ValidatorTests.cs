@@ -80,6 +80,28 @@ public class ValidatorTests
     }
 
     [Theory]
+    [InlineData(0.92, "disputed", "weak-lobe", "even-pauses")]
+    [InlineData(0.98, "agreed", "weak-lobe", "even-pauses")]
+    [InlineData(0.993, "agreed", "agreed", "even-pauses")]
+    [InlineData(0.9999, "agreed", "agreed", "agreed")]
+    public void The_greater_the_doubt_the_surer_the_network_must_be(double confidence, string plain, string weakLobe, string evenPauses)
+    {
+        SimulatedRecording infant = new SimulatedPatient { HeartRateBpm = 150, SystoleS = 0.21 }.Record(10);
+
+        Assert.Equal(plain, ReasonWithNetwork(Adult, Truth(Adult), confidence));
+        Assert.Equal(weakLobe, ReasonWithNetwork(Adult, Truth(Adult), confidence, "lobe-height=1"));
+        Assert.Equal(evenPauses, ReasonWithNetwork(infant, Truth(infant), confidence));
+    }
+
+    [Fact]
+    public void A_sure_network_does_not_confirm_what_RTS_names_otherwise()
+    {
+        List<HeartSound> swapped = Truth(Adult).ConvertAll(sound => sound with { Kind = sound.Kind == SoundKind.S1 ? SoundKind.S2 : SoundKind.S1 });
+
+        Assert.Equal("off-rhythm", ReasonWithNetwork(Adult, swapped, 1));
+    }
+
+    [Theory]
     [MemberData(nameof(Modes))]
     public void Sounds_reported_in_noise_silence_or_a_gap_are_not_confirmed(string mode)
     {
@@ -114,6 +136,14 @@ public class ValidatorTests
 
     private static List<HeartSound> Truth(SimulatedRecording patient) =>
         [.. patient.Labels.Where(row => row.State is HeartState.S1 or HeartState.S2).Select(row => new HeartSound(row.State == HeartState.S1 ? SoundKind.S1 : SoundKind.S2, row.StartS, row.EndS, 0.6))];
+
+    /// <summary>The reason for a sound in the middle, when the network has the device's own sounds.</summary>
+    private static string? ReasonWithNetwork(SimulatedRecording patient, List<HeartSound> sounds, double confidence, string settings = "")
+    {
+        Segmentation network = Segmentation.FromSounds(patient.Recording, "neural", sounds.ConvertAll(sound => sound with { Confidence = confidence }));
+        Segmentation result = new Validator(Trial.Settings(settings)).Validate(patient.Recording, Segmentation.FromSounds(patient.Recording, "device", sounds), network);
+        return VerdictReason.CodeOf(result.Sounds[20].Reason);
+    }
 
     private static Segmentation Validate(string mode, Recording recording, List<HeartSound> sounds) =>
         Trial.WellFormed(new Validator(Trial.Settings(mode)).Validate(recording, Segmentation.FromSounds(recording, "device", sounds)));
