@@ -59,6 +59,14 @@ internal sealed record TakeAnalysis(Versions Versions, SignalQuality Quality, Qu
 
     public SiteEvidence Murmur { get; init; } = new("", 0);
 
+    /// <summary>
+    /// The quality that the health worker is told. A clear recording is still poor if the murmur screen cannot use it, and the time
+    /// to say so is while the stethoscope is on that site.
+    /// </summary>
+    public SignalQuality Grade => Quality == SignalQuality.Good && Murmur is not { Problem: null, Quality: SignalQuality.Good } ? SignalQuality.Poor : Quality;
+
+    public QualityReason GradeReason => Grade == Quality ? QualityReason : Murmur.Problem == UnknownReason.TooFewBeats ? QualityReason.TooShort : Murmur.QualityReason;
+
     public Segmentation ToSegmentation(string name, double durationS)
     {
         HeartSound[] sounds = [.. Sounds.Where(sound => sound.Counts()).Select(sound => sound.ToHeartSound())];

@@ -37,5 +37,5 @@ internal static class ExamCsv
         .Select(exam => string.Join(',', Columns.Select(column => column.Cell(exam))) + "\r\n")
         .Prepend('\uFEFF' + string.Join(',', Columns.Select(column => column.Name)) + "\r\n");
 
-    private static string Quality(ExamSite site) => site.Recording?.Analysis!.Quality.Code() ?? (site.Skipped ? "skipped" : "");
+    private static string Quality(ExamSite site) => site.Recording?.Analysis!.Grade.Code() ?? (site.Skipped ? "skipped" : "");
 }

@@ -142,7 +142,7 @@ internal sealed class FhirBundle
             BodySite = Site(take.Site),
             Duration = Math.Round((decimal)take.DurationS, 3),
             Content = new Attachment { ContentType = "audio/wav", Data = wav.ToArray(), Title = $"{ExamNames.Stem(_exam.Heading)}_{take.Site}.wav" },
-            Note = [new Annotation { Text = $"{English["result.quality"]}: {English["quality." + take.Analysis!.Quality.Code()]}" }],
+            Note = [new Annotation { Text = $"{English["result.quality"]}: {English["quality." + take.Analysis!.Grade.Code()]}" }],
         };
     }
 

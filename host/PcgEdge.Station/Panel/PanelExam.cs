@@ -21,7 +21,7 @@ internal sealed class PanelExam(Clinic clinic, Translation words, Action<string>
 
     private string Site => ChestSites.All[_site];
 
-    private SignalQuality? Quality => _exam?.Sites[_site].Recording?.Analysis!.Quality;
+    private SignalQuality? Quality => _exam?.Sites[_site].Recording?.Analysis!.Grade;
 
     /// <summary>Offers what a power cut left unfinished, the latest first.</summary>
     public void Begin() => Guarded(() => _offer = clinic.Recorder.Interrupted().LastOrDefault());

@@ -206,7 +206,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         await StationClient.UntilAsync(() => station.Clinic.Recorder.State.Last != before);
         Outcome outcome = station.Clinic.Recorder.State.Last!;
         Assert.Equal(Ending.Keep, outcome.Ending);
-        if (station.Clinic.Exams.GetTake(outcome.Id).Analysis!.Quality != SignalQuality.Good)
+        if (station.Clinic.Exams.GetTake(outcome.Id).Analysis!.Grade != SignalQuality.Good)
         {
             await press("#onward");
         }

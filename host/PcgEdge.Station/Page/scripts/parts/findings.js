@@ -27,16 +27,16 @@ export function murmurTag(murmur) {
 }
 
 export function siteTag({ recording, skipped }) {
-  const quality = recording?.analysis.quality;
+  const quality = recording?.analysis.grade;
   return quality ? tag(QUALITY_TONES[quality], t(`quality.${quality}`)) : tag('plain', t(skipped ? 'site.skipped' : 'site.not-recorded'), 'skipped');
 }
 
-export const qualityAdvice = ({ qualityReason }) => qualityReason !== 'none' && t(`advice.${qualityReason}`);
+export const qualityAdvice = ({ gradeReason }) => gradeReason !== 'none' && t(`advice.${gradeReason}`);
 
 export function finding(exam) {
   const { finding: answer, loudestSite, timing, reason, sitesToRepeat } = exam.result.murmur;
   const [tone, shape] = MURMUR_LOOKS[answer];
-  const usable = exam.sites.filter((site) => site.recording && site.recording.analysis.quality !== 'unusable').length;
+  const usable = exam.sites.filter((site) => site.recording && site.recording.analysis.grade !== 'unusable').length;
   const sentences = [
     reason ? t(`unknown.${reason}`) : t(`meaning.${answer}`),
     loudestSite && t('result.loudest', siteName(loudestSite)),

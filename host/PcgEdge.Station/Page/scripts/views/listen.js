@@ -107,7 +107,7 @@ export async function listen({ exam, site: wanted, left }) {
     backLink(examPath(exam.heading.id), examTitle(exam.heading)),
     h('div', { class: 'row spread' }, h('h1', {}, siteName(wanted)), siteTag(site)),
     emulatedMark(exam.heading),
-    qualityAdvice(analysis) && note(QUALITY_TONES[analysis.quality], qualityAdvice(analysis)),
+    qualityAdvice(analysis) && note(QUALITY_TONES[analysis.grade], qualityAdvice(analysis)),
     analysis.warnings.length > 0 && note('warn', t('listen.warnings'), analysis.warnings.map(detail)),
     plot.canvas,
     plot.controls,

@@ -29,7 +29,7 @@ async function moveOn(exam, from) {
 
 function steps(exam, current) {
   return h('nav', { class: 'wide', 'aria-label': t('result.sites') }, h('ul', { class: 'steps' }, exam.sites.map(({ site, recording, skipped }, index) => {
-    const quality = recording?.analysis.quality;
+    const quality = recording?.analysis.grade;
     const tone = QUALITY_TONES[quality];
     return h('li', {}, h('a', { href: examPath(exam.heading.id, 'record', site), class: tone, 'aria-current': site === current && 'step' },
       h('b', {}, index + 1, (tone || skipped) && icon(tone ?? 'skipped')),
@@ -40,7 +40,7 @@ function steps(exam, current) {
 
 function idleActions(exam, { site, recording }, canRecord) {
   const path = `/api/exams/${exam.heading.id}/sites/${site}`;
-  const quality = recording?.analysis.quality;
+  const quality = recording?.analysis.grade;
   const start = (primary) => button(
     { class: primary && 'primary', id: 'record', disabled: !canRecord }, () => post(`${path}/record`), primary && icon('record'), t(recording ? 'record.again' : 'record.start'));
   const onward = (primary) => button({ class: primary && 'primary', id: 'onward' }, () => moveOn(exam, site), t('continue'));
@@ -95,7 +95,7 @@ export async function record({ exam, site: wanted, left }) {
     if (outcome.error || (outcome.ending === 'keep' && saved?.id !== outcome.id)) {
       toast('bad', t(outcome.error ? `error.${outcome.error}` : 'record.kept-earlier'));
     }
-    if (saved?.id === outcome.id && saved.analysis.quality === 'good') {
+    if (saved?.id === outcome.id && saved.analysis.grade === 'good') {
       // Above the result, a green tick and "good" could be read as the answer.
       if (nextSite(now, site.site)) {
         toast('good', t('record.saved', siteName(site.site)));

@@ -28,7 +28,7 @@ async function strip({ site, recording, skipped }, index) {
   // A fixed size, as the paper is not as wide as the screen.
   const canvas = h('canvas', { width: STRIP.width * STRIP.scale, height: STRIP.height * STRIP.scale, role: 'img', 'aria-label': t('listen.plot') });
   drawPlot(canvas, STRIP.scale, { fromS, toS: fromS + STRIP.seconds, pcg: storedTrace(trace.pcg), sounds: analysis.sounds });
-  const words = [t(`quality.${analysis.quality}`), t('report.strip', number(Math.min(STRIP.seconds, recording.durationS)), number(recording.durationS)), qualityAdvice(analysis)];
+  const words = [t(`quality.${analysis.grade}`), t('report.strip', number(Math.min(STRIP.seconds, recording.durationS)), number(recording.durationS)), qualityAdvice(analysis)];
   return h('figure', {}, canvas, h('figcaption', {}, title, ` · ${words.filter(Boolean).join(' · ')}`));
 }
 
