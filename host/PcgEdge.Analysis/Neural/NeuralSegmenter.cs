@@ -11,12 +11,12 @@ namespace PcgEdge.Analysis.Neural;
 /// </summary>
 internal sealed class NeuralSegmenter(HeartNetwork network, ConfidenceModel confidence, bool useEcg) : ISegmenter
 {
-    // A sound that is more likely wrong than right is left out.
-    private static double LeastConfidence => Tune.V("lc", 0.4);
+    // A sound that is clearly more likely wrong than right is left out.
+    private const double LeastConfidence = 0.4;
 
     // Somewhere, for this long, the network must be this sure of a heart.
     private const int HeardFrames = 150;
-    private static double LeastHeard => Tune.V("lh", 0.7);
+    private const double LeastHeard = 0.7;
 
     public NeuralSegmenter(MethodSettings settings)
         : this(HeartNetwork.Shipped, ConfidenceModel.Shipped, settings.Switch("ecg", true, "let the R peaks of a good ECG guide S1"))

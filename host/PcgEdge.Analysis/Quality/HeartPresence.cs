@@ -6,10 +6,10 @@ namespace PcgEdge.Analysis.Quality;
 internal static class HeartPresence
 {
     // A faint heart is still worth following, so a frame speaks for "no heart" only below this probability.
-    private static double EvenProbability => Tune.V("even", 0.25);
+    private const double EvenProbability = 0.25;
 
     // In log odds summed over frames: about half a second of firm evidence for each change of mind.
-    private static double SwitchCost => Tune.V("switch", 25);
+    private const double SwitchCost = 25;
 
     // A gap shorter than a heart sound hides none, and the network is taught to hear through it.
     private const int LongestBridgedFrames = 4;

@@ -5,7 +5,7 @@ namespace PcgEdge.Analysis.Quality;
 /// <summary>The verdict on a whole recording, from those on its stretches.</summary>
 internal static class RecordingJudge
 {
-    private static double LeastGoodShare => Tune.V("gs", 0.5);
+    private const double LeastGoodShare = 0.5;
 
     // A good recording of which more than this is lost still says so.
     private const double WarnedUnusableS = 1;

@@ -16,8 +16,8 @@ internal sealed class StretchJudge
 
     // A part is judged with this much on either side, so that it holds a beat at the slowest rate.
     private const int ContextFrames = 40;
-    private static double LeastGoodHeart => Tune.V("gh", 0.85);
-    private static double LeastGoodConfidence => Tune.V("gc", 0.85);
+    private const double LeastGoodHeart = 0.85;
+    private const double LeastGoodConfidence = 0.85;
     private const double MostClippedShare = 0.02;
 
     // Ratios of power: hum to all else; a part to the good parts; and the loud moments of a part to its usual level.
