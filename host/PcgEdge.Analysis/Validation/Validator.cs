@@ -11,11 +11,10 @@ public sealed class Validator
 {
     private const double Sure = 0.9;
 
-    // What the network needs to confirm a sound: with nothing against it, against a weak lobe or an uneven beat, and where
-    // timing cannot name it. A swap there takes a whole recording with it.
-    private const double ToConfirm = 0.97;
-    private const double ToSettleDoubt = 0.99;
-    private const double ToSettleName = 0.995;
+    // What the network needs to confirm a sound: with nothing against it, and against a weak lobe, an uneven beat or even pauses.
+    // They trade precision for coverage on the scale of its confidence, so measure both again whenever that is refitted.
+    private const double ToConfirm = 0.95;
+    private const double ToSettleDoubt = 0.97;
 
     // Against a device that is surer than this, RTS alone is wrong more often than right.
     private const double DeviceDoubts = 0.8;
@@ -104,7 +103,7 @@ public sealed class Validator
             return doubt ?? VerdictReason.LobeAndRhythm;
         }
 
-        double needed = broken == VerdictReason.EvenPauses ? ToSettleName : doubt is null ? ToConfirm : ToSettleDoubt;
+        double needed = doubt is null ? ToConfirm : ToSettleDoubt;
         return agreed && broken != VerdictReason.OddLength && decider.Confidence >= needed ? VerdictReason.Agreed : doubt ?? VerdictReason.Disputed;
     }
 

@@ -81,10 +81,9 @@ public class ValidatorTests
 
     [Theory]
     [InlineData(0.92, "disputed", "weak-lobe", "even-pauses")]
-    [InlineData(0.98, "agreed", "weak-lobe", "even-pauses")]
-    [InlineData(0.993, "agreed", "agreed", "even-pauses")]
-    [InlineData(0.9999, "agreed", "agreed", "agreed")]
-    public void The_greater_the_doubt_the_surer_the_network_must_be(double confidence, string plain, string weakLobe, string evenPauses)
+    [InlineData(0.96, "agreed", "weak-lobe", "even-pauses")]
+    [InlineData(0.99, "agreed", "agreed", "agreed")]
+    public void The_network_must_be_surer_to_confirm_a_sound_in_doubt(double confidence, string plain, string weakLobe, string evenPauses)
     {
         SimulatedRecording infant = new SimulatedPatient { HeartRateBpm = 150, SystoleS = 0.21 }.Record(10);
 
