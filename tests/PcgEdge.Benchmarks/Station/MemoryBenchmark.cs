@@ -42,6 +42,9 @@ internal sealed class MemoryBenchmark : IBenchmark
             }
         });
         await await Task.WhenAny(host.RunAsync(CancellationToken.None), Task.Run(Console.In.ReadToEnd));
+
+        // Resident memory wanders with the collector. A leak would make this grow with the hours.
+        Console.Error.WriteLine($"Live objects at the end: {GC.GetTotalMemory(forceFullCollection: true) / 1e6:0.0} MB");
     }
 
     private async Task MeasureAsync(int hours)
