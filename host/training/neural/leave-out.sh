@@ -16,7 +16,7 @@ for left; do
     for set in "${all[@]}"; do
         [ "$set" = "$left" ] || others+=("$corpus/$set")
     done
-    "$here/fit.sh" "$work" "${STEPS:-4000}" "${AUGMENTED:-0.75}" "${others[@]}" >&2
+    "$here/fit.sh" "$work" "${STEPS:-3000}" "${AUGMENTED:-0.6}" "${others[@]}" >&2
     for folds in 123 0; do
         dotnet "$work/tool/PcgEdge.Training.dll" neural-score "$work" $folds "$corpus/$left"
     done

@@ -24,7 +24,7 @@ WARM_UP_STEPS = 40
 
 
 def read_batch() -> tuple[Tensor, Tensor, Tensor]:
-    """Features; each state's share of a frame (all 0 if unlabelled); and 1 for a heart, 0 for none, -1 if unknown."""
+    """Features; the states' weighted shares of a frame (0 if unlabelled); 1 for a heart, 0 for none, -1 if unknown."""
     data = bytearray(4 * BATCH * FRAMES * COLUMNS)
     if sys.stdin.buffer.readinto(data) != len(data):  # type: ignore[attr-defined]
         sys.exit("train.py: the examples ended early")

@@ -7,6 +7,6 @@ root=$here/../../..
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 
-"$here/fit.sh" "$work" 16000 0.75 "$corpus"/{circor,cinc-a,cinc-b,cinc-e}
+"$here/fit.sh" "$work" 18000 0.6 "$corpus"/{circor,cinc-a,cinc-b,cinc-e}
 cp "$work"/neural-{weights.bin,confidence.model.json} "$root/host/PcgEdge.Analysis/Neural"
 cp "$work/trainer-outputs.bin" "$root/tests/PcgEdge.Analysis.Tests/Neural"

@@ -20,10 +20,12 @@ internal sealed class ExampleMaker
         _madeNoises = [.. Enumerable.Range(0, MadeNoiseCount).Select(_ => MadeNoises.Make(_random))];
     }
 
-    public Clip Next()
+    /// <summary>A clip, and whether its heart is just as the labellers heard it.</summary>
+    public (Clip Clip, bool IsPlain) Next()
     {
         double kind = _random.NextDouble();
-        Clip clip = kind < 0.1 ? Heartless() : kind < 0.17 ? MadeHeart() : RealHeart();
+        bool isPlain = kind >= 0.17 && !_random.Chance(_augmentedShare);
+        Clip clip = kind < 0.1 ? Heartless() : kind < 0.17 ? MadeHeart() : isPlain ? _clips.Cut(_random, 1, Length) : AugmentedHeart();
         if (_random.Chance(0.08))
         {
             Interrupt(clip);
@@ -37,16 +39,11 @@ internal sealed class ExampleMaker
             clip.States.AsSpan(start, length > 200 ? length : 0).Clear();
         }
 
-        return clip;
+        return (clip, isPlain);
     }
 
-    private Clip RealHeart()
+    private Clip AugmentedHeart()
     {
-        if (!_random.Chance(_augmentedShare))
-        {
-            return _clips.Cut(_random, 1, Length);
-        }
-
         double speed = _random.LogBetween(0.82, 1.25);
         Clip clip = _random.Chance(0.5) ? Retiming.Apply(_clips.Cut(_random, speed, Length * 3 / 2), _random, Length) : _clips.Cut(_random, speed, Length);
         if (_random.Chance(0.15))

@@ -6,12 +6,16 @@ using PcgEdge.Recordings;
 namespace PcgEdge.Training.Neural;
 
 /// <summary>
-/// Writes training examples as float32 rows, one a frame: the product's own features, each state's share of the frame,
-/// and whether there is a heart (1, 0, or -1 for not known).
+/// Writes training examples as float32 rows, one a frame: the product's own features, each state's share of the frame
+/// times the frame's weight, and whether there is a heart (1, 0, or -1 for not known).
 /// </summary>
 internal sealed class ExamplesStep : ITrainingStep
 {
     private const int Columns = BandFeatures.Width + 5;
+
+    // A sound keeps its name through any augmentation, but labellers would not have put its boundaries in the same place.
+    private const int BoundaryReachMs = 30;
+    private const float AugmentedBoundaryWeight = 0.2f;
 
     public string Name => "neural-examples";
 
@@ -28,11 +32,12 @@ internal sealed class ExamplesStep : ITrainingStep
         using Stream output = Console.OpenStandardOutput();
         for (int left = int.Parse(count, CultureInfo.InvariantCulture); left > 0; left--)
         {
-            output.Write(MemoryMarshal.AsBytes(Rows(maker.Next()).AsSpan()));
+            (Clip clip, bool isPlain) = maker.Next();
+            output.Write(MemoryMarshal.AsBytes(Rows(clip, isPlain ? 1 : AugmentedBoundaryWeight).AsSpan()));
         }
     }
 
-    private static float[] Rows(Clip clip)
+    private static float[] Rows(Clip clip, float boundaryWeight)
     {
         BandFeatures features = BandFeatures.From(CleanSignal.From(clip.Samples));
         float[] rows = new float[features.Frames * Columns];
@@ -41,11 +46,14 @@ internal sealed class ExamplesStep : ITrainingStep
             Span<float> row = rows.AsSpan(frame * Columns, Columns);
             features.Values.AsSpan(frame * BandFeatures.Width, BandFeatures.Width).CopyTo(row);
             ReadOnlySpan<HeartState> states = clip.States.AsSpan(frame * BandFeatures.FrameSamples, BandFeatures.FrameSamples);
+            int middle = (frame * BandFeatures.FrameSamples) + (states.Length / 2);
+            ReadOnlySpan<HeartState> near = clip.States.AsSpan(Math.Max(0, middle - BoundaryReachMs)..Math.Min(clip.States.Length, middle + BoundaryReachMs));
+            float weight = near.ContainsAnyExcept(clip.States[middle]) ? boundaryWeight : 1;
             foreach (HeartState state in states)
             {
                 if (state is not (HeartState.Unknown or Clip.NoHeart))
                 {
-                    row[BandFeatures.Width + (int)state - 1] += 1f / states.Length;
+                    row[BandFeatures.Width + (int)state - 1] += weight / states.Length;
                 }
             }
 
