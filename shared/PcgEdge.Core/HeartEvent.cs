@@ -34,7 +34,10 @@ public sealed class HeartEvent
     /// <summary>When it ended, with filter delay taken out.</summary>
     public int EndMs => _endMs;
 
-    /// <summary>The chance that a sound is really there and rightly named, 0 to 100. It is 100 for an R peak.</summary>
+    /// <summary>
+    /// The chance that a sound is really there and rightly named, 0 to 100. For an R peak it is 100 while the ECG is
+    /// reliable, and 0 when the peak is only a guess.
+    /// </summary>
     public int ConfidencePercent => _confidencePercent;
 
     internal void Set(int startMs, int endMs, int confidencePercent)

@@ -241,7 +241,7 @@ public sealed class HeartMonitor
         _hasRPeak = false;
         int peakMs = _rPeaks.PeakMs;
         _tracker.Anchor.Add(peakMs);
-        Event.Set(peakMs, peakMs, 100);
+        Event.Set(peakMs, peakMs, _rPeaks.IsReliable ? 100 : 0);
         return HeartEventKind.RPeak;
     }
 

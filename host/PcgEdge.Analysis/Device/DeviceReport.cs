@@ -1,3 +1,4 @@
+using PcgEdge.Analysis.Ecg;
 using PcgEdge.Analysis.Neural;
 using PcgEdge.Analysis.Quality;
 using PcgEdge.Core;
@@ -17,7 +18,7 @@ internal sealed class DeviceReport
     private const double ClippedShare = 0.02;
 
     private readonly List<HeartSound> _sounds = [];
-    private readonly List<double> _rPeaksS = [];
+    private readonly List<RPeak> _rPeaks = [];
     private readonly int[] _statuses = new int[Enum.GetValues<SignalStatus>().Length];
 
     /// <summary>Takes an event, with times on the recording's clock.</summary>
@@ -25,7 +26,7 @@ internal sealed class DeviceReport
     {
         if (kind == HeartEventKind.RPeak)
         {
-            _rPeaksS.Add(startMs / 1000.0);
+            _rPeaks.Add(new RPeak(startMs / 1000.0, confidencePercent > 0));
         }
         else if (kind != HeartEventKind.None)
         {
@@ -44,14 +45,15 @@ internal sealed class DeviceReport
             .Where(sound => sound.EndS > sound.StartS)];
         HeartSound[] steady = Steady(sounds);
         double coveredS = steady.Zip(steady.Skip(1)).Where(pair => Rhythm.Follows(pair.First, pair.Second)).Sum(pair => pair.Second.CentreS - pair.First.CentreS);
+        List<RPeak> peaks = RPeaks.DropUnsupported(_rPeaks);
         Segmentation result = new(recording.Name, DeviceSegmenter.MethodName, durationS)
         {
             Sounds = sounds,
             HeartRateBpm = Rhythm.HeartRateBpm(steady),
-            RPeaksS = [.. _rPeaksS.Where(timeS => timeS >= 0 && timeS <= durationS)],
+            RPeaksS = [.. peaks.Select(peak => peak.TimeS).Where(timeS => timeS >= 0 && timeS <= durationS)],
             Warnings = Share(SignalStatus.LeadOff) > 0.1
                 ? [.. recording.Warnings, "An ECG lead was off for part of the recording, where the sounds were found from the PCG alone."]
-                : recording.Warnings,
+                : [.. recording.Warnings, .. recording.Ecg is null ? [] : RPeaks.Warnings(peaks)],
         };
 
         bool clipped = new ConverterCheck(recording.Pcg).ClippedShare(0, durationS) > ClippedShare;

@@ -102,7 +102,7 @@ public static class RPeaks
     /// The detector guesses even in noise, as it cannot see ahead. With the whole recording in view, a guess is kept only if
     /// it lies between reliable peaks, carries on their rhythm, or is part of a steady rhythm.
     /// </summary>
-    private static List<RPeak> DropUnsupported(List<RPeak> peaks)
+    internal static List<RPeak> DropUnsupported(List<RPeak> peaks)
     {
         // Long noise yields a reliable peak now and then, but hardly two in a row.
         bool IsReliable(int i) => i >= 0 && i < peaks.Count && peaks[i].IsReliable;

@@ -18,6 +18,8 @@ internal sealed class NeuralSegmenter(HeartNetwork network, ConfidenceModel conf
     private const int HeardFrames = 150;
     private const double LeastHeard = 0.7;
 
+    private const string UnusedEcg = "The ECG was left out where it is noisy or does not keep time with the heart sounds: check the electrodes.";
+
     public NeuralSegmenter(MethodSettings settings)
         : this(HeartNetwork.Shipped, ConfidenceModel.Shipped, settings.Switch("ecg", true, "let the R peaks of a good ECG guide S1"))
     {
@@ -32,11 +34,14 @@ internal sealed class NeuralSegmenter(HeartNetwork network, ConfidenceModel conf
     {
         IReadOnlyList<RPeak> peaks = useEcg && recording.Ecg is { } ecg ? RPeaks.Detect(ecg) : [];
         Hearing hearing = Hearing.Of(network, recording.Pcg, EcgAnchors.ReliablePeaksS(peaks));
-        return Conclude(recording, hearing) with { RPeaksS = hearing.UsedEcg ? [.. peaks.Select(peak => peak.TimeS)] : [] };
+        Segmentation result = Conclude(recording, hearing);
+        return hearing.UsedEcg ? result with { RPeaksS = [.. peaks.Select(peak => peak.TimeS)] }
+            : useEcg && recording.Ecg is not null && result.Sounds.Count > 0 ? result with { Warnings = [.. result.Warnings, UnusedEcg] }
+            : result;
     }
 
     /// <summary>Weighs the decoded sounds and judges the signal.</summary>
-    public Segmentation Conclude(Recording recording, Hearing hearing)
+    private Segmentation Conclude(Recording recording, Hearing hearing)
     {
         HeartSound[] decoded = [.. hearing.Candidates.Select(candidate => candidate.Sound with
         {

@@ -103,6 +103,22 @@ public sealed class EveryMethodTests
         }
     }
 
+    [Theory]
+    [InlineData("device")]
+    [InlineData("rts")]
+    [InlineData("neural")]
+    public void An_ECG_of_only_noise_gives_a_warning_and_no_R_peaks(string method)
+    {
+        SimulatedRecording truth = Patient.Record(10);
+        Random random = new(3);
+
+        Segmentation result = ByName[method].Segment(truth.Recording with { Ecg = Made(_ => random.NextDouble() - random.NextDouble()).Pcg });
+
+        AssertRight(truth, 80, result);
+        Assert.Empty(result.RPeaksS);
+        Assert.Contains(result.Warnings, warning => warning.Contains("ECG", StringComparison.Ordinal));
+    }
+
     private static TheoryData<string, double> EveryWith(params double[] values)
     {
         TheoryData<string, double> cases = [];
