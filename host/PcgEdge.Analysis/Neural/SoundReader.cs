@@ -15,6 +15,9 @@ internal static class SoundReader
     private const int FewestEdgeFrames = 3;
     private const int ContextPhases = 6;
 
+    // A recorder's click as it starts passes for a sound when there is nothing before it to compare it with.
+    private const int OpeningFrames = 7;
+
     public static IEnumerable<Candidate> Read(List<Phase> path, Posteriors posteriors, RhythmTrack rhythm, EcgAnchors? anchors)
     {
         float[] beliefs = [.. path.Select(phase => TensorPrimitives.Max(posteriors.State[phase.State].AsSpan(phase.Start, phase.Frames)))];
@@ -38,6 +41,7 @@ internal static class SoundReader
                 Logit(TensorPrimitives.Average<float>(beliefs.AsSpan(Math.Max(0, i - ContextPhases)..Math.Min(path.Count, i + ContextPhases + 1)))),
                 PauseScore(i - 1) + PauseScore(i + 1),
                 beat >= 0 && anchors?.Anchors(path[beat].Start) == true ? 1 : 0,
+                phase.Start < OpeningFrames ? 1 : 0,
             ];
             SoundKind kind = phase.State == Posteriors.S1 ? SoundKind.S1 : SoundKind.S2;
             yield return new Candidate(new HeartSound(kind, start * BandFeatures.FrameS, end * BandFeatures.FrameS, 0), evidence, posteriors.Heart[(phase.Start + phase.End) / 2]);
