@@ -31,6 +31,7 @@ public sealed class HeartMonitor
     private int _mainsHz;
     private int _ecg;
     private bool _hasRPeak;
+    private int _rPeakConfidencePercent;
     private int _framesToDrain;
 
     /// <summary>Takes all the memory that it will ever need.</summary>
@@ -101,7 +102,7 @@ public sealed class HeartMonitor
                 _pcg0 = pcg > Sample.Invalid ? pcg : _pcg7;
                 if (_rPeaks.Add(_ecg = ecg))
                 {
-                    _hasRPeak = true;
+                    NoteRPeak();
                 }
 
                 return HeartEventKind.None;
@@ -133,7 +134,7 @@ public sealed class HeartMonitor
                 _pcg4 = pcg > Sample.Invalid ? pcg : _pcg3;
                 if (_rPeaks.Add(ecg))
                 {
-                    _hasRPeak = true;
+                    NoteRPeak();
                 }
 
                 return HeartEventKind.None;
@@ -162,6 +163,7 @@ public sealed class HeartMonitor
     {
         if (_hasRPeak || _rPeaks.Drain())
         {
+            NoteRPeak();
             return TakeRPeak();
         }
 
@@ -236,12 +238,18 @@ public sealed class HeartMonitor
         }
     }
 
+    private void NoteRPeak()
+    {
+        _hasRPeak = true;
+        _rPeakConfidencePercent = _rPeaks.IsReliable ? 100 : 0;
+    }
+
     private HeartEventKind TakeRPeak()
     {
         _hasRPeak = false;
         int peakMs = _rPeaks.PeakMs;
         _tracker.Anchor.Add(peakMs);
-        Event.Set(peakMs, peakMs, _rPeaks.IsReliable ? 100 : 0);
+        Event.Set(peakMs, peakMs, _rPeakConfidencePercent);
         return HeartEventKind.RPeak;
     }
 

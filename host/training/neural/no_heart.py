@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Callable, Iterable
 
 import numpy as np
+from numpy.random import Generator as Random
 from scipy import signal
 from scipy.io import wavfile
 
@@ -16,7 +17,6 @@ SECONDS = 12
 TIME = np.arange(RATE * SECONDS) / RATE
 SENTENCES = ("Please sit still and breathe slowly while I listen.", "Where does it hurt, and since when?",
              "The next patient is waiting outside with her mother.", "Baba, mama, dada, lub dub, lub dub, lub dub.")
-Random = np.random.Generator
 
 
 def noise(rng: Random, low: float, high: float, seconds: float = SECONDS) -> np.ndarray:
