@@ -3,7 +3,7 @@
 #
 # usage: train.sh CORPUS [device] [hmm] [neural] [murmur]      (all four when none is named)
 #
-# CORPUS holds circor, cinc-a, cinc-b and cinc-e. neural needs Debian's python3-torch, python3-scipy and espeak-ng;
+# CORPUS holds circor, cinc-a, cinc-b and cinc-e. neural needs Debian's python3-torch and espeak-ng;
 # murmur needs python3-sklearn, and must follow neural, whose output it learns from.
 set -euo pipefail
 
