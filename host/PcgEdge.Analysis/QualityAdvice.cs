@@ -12,7 +12,7 @@ internal static class QualityAdvice
         QualityReason.Noise => "Voices or handling noise cover the heart sounds: hold still and record where it is quieter.",
         QualityReason.TooShort => "The recording is too short: record at least 10 seconds.",
         QualityReason.Gap => "Samples are missing: check the cable and record again.",
-        QualityReason.Disputed => "This method disagrees with the neural method about the heart rate, so its sounds may be wrong: use the neural method or record again.",
+        QualityReason.Disputed => "Two readings of this recording disagree about the heart rate or about which sound is which, so the sounds may be wrong: use the neural method or record again.",
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };
 }

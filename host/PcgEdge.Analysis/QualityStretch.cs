@@ -40,7 +40,7 @@ public enum QualityReason
     /// <summary>Samples were lost or are invalid.</summary>
     Gap,
 
-    /// <summary>The method and the network disagree on the heart rate.</summary>
+    /// <summary>The method disagrees with the network on the heart rate or the sounds' names.</summary>
     Disputed,
 }
 

@@ -58,9 +58,8 @@ internal sealed class DeviceReport
 
         bool clipped = new ConverterCheck(recording.Pcg).ClippedShare(0, durationS) > ClippedShare;
         bool usable = result.HeartRateBpm is not null && coveredS >= UsableShare * Math.Min(durationS, 60);
-        return usable && !clipped && durationS >= Rhythm.ShortRecordingS && coveredS >= GoodShare * durationS
-            ? result
-            : result.Downgrade(usable ? SignalQuality.Poor : SignalQuality.Unusable, Cause(recording, clipped, sounds.Length));
+        bool good = usable && !clipped && durationS >= Rhythm.ShortRecordingS && coveredS >= GoodShare * durationS;
+        return FastHeartCheck.Apply(recording, good ? result : result.Downgrade(usable ? SignalQuality.Poor : SignalQuality.Unusable, Cause(recording, clipped, sounds.Length)));
     }
 
     private static bool IsMostlyHum(Signal pcg)

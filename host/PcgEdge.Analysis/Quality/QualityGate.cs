@@ -9,9 +9,6 @@ namespace PcgEdge.Analysis.Quality;
 /// </summary>
 internal sealed class QualityGate(ISegmenter inner) : ISegmenter
 {
-    // Well short of a rate that is half or two thirds of the true one, and well past what an uneven rhythm explains.
-    private const double LargestRateRatio = 1.2;
-
     public string Name => inner.Name;
 
     public Segmentation Segment(Recording recording)
@@ -39,8 +36,6 @@ internal sealed class QualityGate(ISegmenter inner) : ISegmenter
         }
 
         result = judged.Quality == SignalQuality.Good ? result : result.Downgrade(judged.Quality, judged.QualityReason);
-        return Math.Abs(Math.Log(rate / judged.HeartRateBpm!.Value)) <= Math.Log(LargestRateRatio)
-            ? result
-            : result.Downgrade(SignalQuality.Poor, QualityReason.Disputed) with { HeartRateBpm = null };
+        return Dispute.Exists(kept, rate, judged) ? Dispute.Mark(result) : result;
     }
 }

@@ -1,3 +1,4 @@
+using PcgEdge.Analysis.Quality;
 using PcgEdge.Analysis.Windows;
 using PcgEdge.Recordings;
 
@@ -20,7 +21,6 @@ public sealed class Validator
     private const double DeviceDoubts = 0.8;
 
     private const double LeastBorneOutShare = 0.5;
-    private const double LargestRateRatio = 1.2;
 
     private readonly WindowedSegmenter _rts;
     private readonly ISegmenter? _network;
@@ -134,8 +134,7 @@ public sealed class Validator
         // Doubt about the names alone, which is usual in infants, leaves the sounds and their rate standing.
         HeartSound[] borneOut = [.. result.Sounds.Where(sound => sound.Verdict is Verdict.Confirmed or Verdict.Corrected || sound.Reason == VerdictReason.EvenPauses.Sentence)];
         double? rateBpm = Rhythm.HeartRateBpm(result.Sounds);
-        double? ratio = rateBpm / Rhythm.HeartRateBpm(borneOut);
-        result = result with { HeartRateBpm = ratio is not null && Math.Abs(Math.Log(ratio.Value)) <= Math.Log(LargestRateRatio) ? rateBpm : null };
+        result = result with { HeartRateBpm = Dispute.RatesAgree(rateBpm, Rhythm.HeartRateBpm(borneOut)) ? rateBpm : null };
         return network is { Quality: not SignalQuality.Good } ? result.Downgrade(SignalQuality.Poor, network.QualityReason)
             : result.HeartRateBpm is null || borneOut.Length < LeastBorneOutShare * result.Sounds.Count ? result.Downgrade(SignalQuality.Poor, QualityReason.Disputed)
             : result;

@@ -18,6 +18,8 @@ public sealed class EveryMethodTests
 
     public static TheoryData<string, double> EveryRate => EveryWith(35, 48, 75, 120, 170, 220);
 
+    public static TheoryData<string, double> Fastest => EveryWith(200, 220);
+
     public static TheoryData<string, double> EveryMains => EveryWith(50, 60);
 
     public static TheoryData<string, double> SlowAndFast => EveryWith(70, 130);
@@ -74,6 +76,30 @@ public sealed class EveryMethodTests
     [Theory]
     [MemberData(nameof(EveryRate))]
     public void No_rate_is_halved_or_doubled(string method, double bpm) => AssertRightOrNone(method, Patient with { HeartRateBpm = bpm });
+
+    [Theory]
+    [MemberData(nameof(Fastest))]
+    public void A_faint_S2_close_behind_S1_neither_halves_the_rate_nor_swaps_the_names(string method, double bpm)
+    {
+        double cycleS = 60 / bpm;
+        Random random = new(4);
+        static double Burst(double timeS, double widthS, double hz) => Math.Exp(-timeS * timeS / (2 * widthS * widthS)) * Math.Sin(Math.Tau * hz * timeS);
+        double FromS1(double timeS) => (timeS % cycleS) - 0.07;
+
+        Segmentation result = ByName[method].Segment(Made(timeS =>
+            Burst(FromS1(timeS), 0.018, 70) + 0.5 * Burst(FromS1(timeS) - 0.45 * cycleS, 0.013, 120) + 0.03 * (random.NextDouble() - 0.5)));
+
+        if (result.HeartRateBpm is { } rate)
+        {
+            Assert.InRange(rate / bpm, 0.9, 1.1);
+            Assert.InRange(result.Sounds.Average(sound => Math.Abs(FromS1(sound.CentreS)) < 0.06 == (sound.Kind == SoundKind.S1) ? 1 : 0), 0.8, 1);
+        }
+        else
+        {
+            Assert.NotEqual(SignalQuality.Good, result.Quality);
+            Assert.NotEqual("neural", method);
+        }
+    }
 
     [Theory]
     [MemberData(nameof(SlowAndFast))]
