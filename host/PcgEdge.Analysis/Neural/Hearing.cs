@@ -16,11 +16,7 @@ internal sealed record Hearing(CleanSignal Signal, BandFeatures Features, Poster
     {
         CleanSignal signal = CleanSignal.From(pcg.Resample(CleanSignal.RateHz).ToArray());
         BandFeatures features = BandFeatures.From(signal);
-        return Of(signal, features, Posteriors.Of(network, features), rPeaksS);
-    }
-
-    public static Hearing Of(CleanSignal signal, BandFeatures features, Posteriors posteriors, IReadOnlyList<double> rPeaksS)
-    {
+        Posteriors posteriors = Posteriors.Of(network, features);
         List<(int Start, int End)> audible = HeartPresence.Runs(posteriors.Heart, signal.Missing);
         List<Candidate> candidates = [];
         bool usedEcg = false;
